@@ -1,0 +1,29 @@
+/**
+ * Sentences are plain text with code between backticks. They are never markup: each view splits
+ * one with `sentenceParts` and escapes the parts in its own way.
+ */
+
+const LONGEST_CODE = 60;
+
+/** A piece of code, ready to stand in a sentence: on one line, shortened, between backticks. */
+export function code(text: string): string {
+  return `\`${shorten(text, LONGEST_CODE).replaceAll('`', "'")}\``;
+}
+
+export function sentenceParts(sentence: string): { text: string; isCode: boolean }[] {
+  return sentence
+    .split(/`([^`]+)`/)
+    .map((text, index) => ({ text, isCode: index % 2 === 1 }))
+    .filter(({ text }) => text !== '');
+}
+
+/** The text on one line of at most `length` characters. */
+export function shorten(text: string, length: number): string {
+  const line = text.replace(/\s+/g, ' ').trim();
+  return line.length <= length ? line : `${line.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`;
+}
+
+/** `1 frame`, `1,200 frames`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
