@@ -1,0 +1,75 @@
+export const MASK = '[redacted]';
+
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/**
+ * What a name says of its value. `password`: secret, whatever it looks like. `token`: secret if it
+ * looks random, since parsers have tokens too. The others are HTTP headers.
+ */
+export type NameKind = 'password' | 'token' | 'authorization' | 'cookie';
+
+// Each is tried on the name in snake case: `x_api_key`, `db_password`, `set_cookie`.
+const NAME_KINDS: [RegExp, NameKind | undefined][] = [
+  [/(?:public_key|page|cancellation|unexpected)_token$/, undefined],
+  [/authorization$/, 'authorization'],
+  [/(?:^|_)cookies?$/, 'cookie'],
+  [
+    /(?:pass_?(?:word|wd|phrase|code)|secret|_pass|(?:^|_)(?:pwd|cvv|cvc))(?:_?(?:\d|confirm(?:ation)?))?$/,
+    'password',
+  ],
+  [
+    /(?:api|access|secret|private|account|signing|encryption|master|license|subscription)_?key(?:_base)?$/,
+    'password',
+  ],
+  [/(?:access|refresh|auth|api|bearer|session|private|security|csrf|xsrf)_?token$/, 'password'],
+  [/(?:token\d?|credentials?|sess(?:ion)?_?id|(?:^|_)(?:pass|auth|sig|signature|session|jwt))$/, 'token'],
+];
+
+const LONGEST_NAME = 80;
+
+// null   ${DB_PASSWORD}   {token}   %s   <your key>   ****   [Filtered]
+const PLACEHOLDER =
+  /^(?:null|nil|none|undefined|true|false|yes|no|[$#]?\{[^{}]*\}|\{\{[^{}]*\}\}|\$[a-z_]+|\$\d|%\(?\w*\)?[sdvq%]|<[^<>]*>|[*.…?]*|\[(?:redacted|filtered|hidden|object)\])$/i;
+
+// Bearer abc123
+const SCHEME = /^(?:Bearer|Basic|Digest|Token|Negotiate|NTLM|OAuth|ApiKey|Bot|AWS4-HMAC-SHA256)(?: +|$)/i;
+
+export function kindOfName(name: string): NameKind | undefined {
+  // The shell's working directory, not a password.
+  if (name === 'PWD' || name.length > LONGEST_NAME) return undefined;
+  const snakeCase = name
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+    .replace(/[-.]/g, '_')
+    .toLowerCase();
+  return NAME_KINDS.find(([pattern]) => pattern.test(snakeCase))?.[1];
+}
+
+/** Whether a literal value is to be masked for the name that it goes by. */
+export function isSecretValue(name: string, value: string): boolean {
+  const kind = kindOfName(name);
+  if (!kind) return false;
+  const bare = value.slice(schemeLength(value)).trim();
+  if (PLACEHOLDER.test(bare)) return false;
+  if (kind === 'cookie') return bare.includes('=') || looksRandom(bare);
+  return kind !== 'token' || looksRandom(bare);
+}
+
+export function schemeLength(value: string): number {
+  return SCHEME.exec(value)?.[0].length ?? 0;
+}
+
+export function looksRandom(value: string): boolean {
+  if (/\s/.test(value)) return false;
+  return /\d/.test(value) ? value.length >= 6 : value.length >= 16;
+}
+
+/** Where the group named `secret` matched. The pattern needs the flags `d` and `g`. */
+export function* secretRanges(text: string, pattern: RegExp): Generator<Range> {
+  for (const match of text.matchAll(pattern)) {
+    const [start, end] = match.indices?.groups?.secret ?? [0, 0];
+    if (start < end && !PLACEHOLDER.test(text.slice(start, end))) yield { start, end };
+  }
+}
