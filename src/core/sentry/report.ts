@@ -1,0 +1,17 @@
+import type { Production } from '../parse/failure';
+import type { Trace } from '../parse/trace';
+import { redactDeep } from '../redact/redact';
+import { withoutAbsent } from './lenient';
+import { readReportText, writeReportText, type ReportContent } from './report-text';
+
+/** A trace that came with facts about production. */
+export type Report = Trace & { production: Production };
+
+export function makeReport(content: ReportContent): Report {
+  const text = writeReportText(content);
+  // The exceptions are those of the text, so that a journal restores exactly what was analysed.
+  const { exceptions } = readReportText(text) ?? content;
+  const { timeline, details, ...facts } = content.production;
+  const production = withoutAbsent({ ...facts, ...redactDeep({ timeline, details }) });
+  return { language: content.language, exceptions, text, production };
+}
