@@ -1,12 +1,21 @@
+import type { SourceFile } from './syntax/model';
+import { type Grammars, readSyntax } from './syntax/read-syntax';
+import { type Hit, hitsIn, nearestFiles, type SearchOptions } from './syntax/search';
 import type { Workspace } from './workspace';
+
+const SEARCHED_CHARACTERS = 4_000_000;
+const READS_AT_ONCE = 32;
 
 /** The workspace for the length of one job: each file is read once, and every read can be cancelled. */
 export class Codebase {
   private readonly texts = new Map<string, Promise<string | undefined>>();
   private readonly splitTexts = new Map<string, readonly string[]>();
+  private readonly models = new Map<string, Promise<SourceFile | undefined>>();
+  private readonly searchOrders = new Map<string, string[]>();
 
   constructor(
     readonly workspace: Workspace,
+    private readonly grammars: Grammars,
     readonly signal?: AbortSignal,
   ) {}
 
@@ -21,5 +30,36 @@ export class Codebase {
     const lines = this.splitTexts.get(path) ?? (await this.read(path))?.split(/\r\n|\r|\n/);
     if (lines) this.splitTexts.set(path, lines);
     return lines;
+  }
+
+  /** A file's model. Undefined when the file is absent, very long, or in a language with no table. */
+  syntax(path: string): Promise<SourceFile | undefined> {
+    const model =
+      this.models.get(path) ??
+      this.read(path).then((text) =>
+        text === undefined ? undefined : readSyntax(path, text, this.grammars),
+      );
+    this.models.set(path, model);
+    return model;
+  }
+
+  /** The lines that hold a text, nearest first. Only the nearest files are read, so no hit is no proof. */
+  async search(wanted: string, options: SearchOptions = {}): Promise<Hit[]> {
+    const { near, extensions, wholeWord, limit = 50 } = options;
+    if (wanted === '') return [];
+    const key = JSON.stringify([near, extensions]);
+    const paths = this.searchOrders.get(key) ?? nearestFiles(await this.workspace.files(), options);
+    this.searchOrders.set(key, paths);
+
+    let hits: Hit[] = [];
+    let characters = 0;
+    for (let next = 0; next < paths.length; next += READS_AT_ONCE) {
+      const batch = paths.slice(next, next + READS_AT_ONCE);
+      const texts = await Promise.all(batch.map((path) => this.read(path)));
+      hits = hits.concat(batch.flatMap((path, index) => hitsIn(path, texts[index] ?? '', wanted, wholeWord)));
+      characters += texts.reduce((sum, text) => sum + (text?.length ?? 0), 0);
+      if (hits.length >= limit || characters > SEARCHED_CHARACTERS) break;
+    }
+    return hits.slice(0, limit);
   }
 }
