@@ -74,6 +74,10 @@ export class DiskWorkspace implements Workspace {
     }
   }
 
+  unsavedPaths(): string[] {
+    return [...this.unsavedTexts.keys()];
+  }
+
   private currentIndex(): Promise<FileIndex> {
     this.index ??= Promise.all(this.paths.roots.map((root) => this.listRoot(root))).then(
       (lists) => new FileIndex(lists.reduce((all, list) => all.concat(list), [])),

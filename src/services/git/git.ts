@@ -13,6 +13,14 @@ export interface GitArguments {
   input?: string;
 }
 
+export interface Commit {
+  hash: string;
+  author: string;
+  /** When it was committed, in ISO 8601. */
+  date: string;
+  subject: string;
+}
+
 /** Git is missing, or refused. The message says which, in words for the user. */
 export class GitError extends UserError {
   override name = 'GitError';
@@ -53,6 +61,10 @@ export class Git {
   /** The top folder of the working tree. Throws outside a repository. */
   async topFolder(): Promise<string> {
     return (await this.run('rev-parse', { options: ['--show-toplevel'] })).replace(/\r?\n$/, '');
+  }
+
+  async isShallow(): Promise<boolean> {
+    return (await this.run('rev-parse', { options: ['--is-shallow-repository'] })).trim() === 'true';
   }
 
   private async execute(command: string, { options = [], revisions = [], paths, input }: GitArguments) {
@@ -126,6 +138,7 @@ const NAMES_A_REPOSITORY =
 function environment(command: string, settings: Setting[]): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !NAMES_A_REPOSITORY.test(name));
   const env: NodeJS.ProcessEnv = {
+    // Set, even to nothing, this overrides core.gitProxy.
     GIT_PROXY_COMMAND: '',
     ...Object.fromEntries(inherited),
     LC_ALL: 'C',
