@@ -1,0 +1,70 @@
+/**
+ * A landmark is a piece of text that only a trace has. It proves that a wrapper is there and shows
+ * where the wrapper ends. It is no grammar: one line of a trace in a few is enough.
+ */
+export interface Landmark {
+  start: number;
+  end: number;
+  isFrame: boolean;
+}
+
+const FRAMES = [
+  // at new Cart (/app/cart.js:3:9)   at a.B.c(B.java:12)   at map (native)
+  /at (?:(?!at )[^\s()]{1,300} ){0,4}[^\s()]{0,300}\((?:[^()]|\([^()]{0,200}\)){0,400}?(?::\d+|native|<anonymous>|Native Method|Unknown Source|index \d+)\)/,
+  // at async /app/cart.js:3:9   at ./src/spool.rs:41:48   at save in src/tabs.ts:204:37
+  /at (?:async |(?:new )?\S{1,200} in )?[^\s:]{0,300}(?::[^\s:]{1,300}){0,3}[^\s\d:]:\d+(?::\d+|$)/,
+  // at Shop.Cart.Add(Item item) in C:\Cart.cs:line 35   bei Shop.Cart.Add() in C:\Cart.cs:Zeile 35
+  /[^\s\d!-@[-`{-~]{1,12} [\w`<>+|$]{1,200}\.[^\s(]{1,400} ?\([^()]{0,600}\)(?: \[0x\w+\])? [^\s(]{1,12} (?:(?!  | at )[^()]){1,300}?\.(?:cs|vb|fs|cshtml|razor):(?:[^\s\d]{1,12} )?\d+/,
+  //    at System.Linq.Enumerable.First[T](IEnumerable`1 source)
+  /(?:at|(?<=   )(?!return|await|yield|raise|assert|throw)[^\s\d!-@[-`{-~]{1,12}) [A-Z]\w{0,200}\.[A-Z<_.][^\s(]{0,400} ?\([^()"'=]{0,600}\)/,
+  // Cart.Add (Item item) (at Assets/Cart.cs:12)   in Cart (at App.js:7)
+  /(?:in )?[^\s(]{1,300} ?(?:\([^()]{0,300}\) )?\(at [^()]{1,300}:\d+\)/,
+  // add@https://shop.test/cart.js:3:9   add @ cart.js:3   ❯ add src/cart.ts:3:9
+  /[^\s@]{0,200}@\S{1,400}:\d+:\d+|\S{1,200} @ \S{1,400}:\d+|❯ (?:\S{1,200} )?\S{1,400}:\d+:\d+/,
+  // File "cart.py", line 3   File ~/cart.py:3, in add   Cell In[4], line 2   ----> 2 add()
+  /File "[^"]{1,400}", line \d+|File \S{1,400}:\d+, in |Cell In ?\[\d+\], line \d+|-{2,6}> \d+ /,
+  // cart.py:3: in add   cart.py:3: KeyError   │ /app/cart.py:3 in add
+  /\S{1,400}\.py:\d+:(?: in \S+| [A-Z]\w+$| ?$)|│ \S{1,400}\.py:\d+ in /,
+  // from cart.rb:3:in 'add'   # ./spec/cart_spec.rb:3:in `block'
+  /(?:(?:\d+: )?from |# )?(?:<internal:)?\S{1,400}:\d+:in [`'‘][^'’]{0,200}['’]/,
+  // /app/cart.go:3 +0x1d   Error Trace: /app/cart_test.go:3
+  /\S{1,400}\.(?:go|s):\d+ \+0x[\da-f]+|(?<=\t|  )\S{0,400}\/[^\s/]{1,100}\.go:\d+$|Error Trace:\s/,
+  // #0 /app/Cart.php(3): add()   #1 {main}   PHP   2. add() /app/Cart.php:3
+  /#\d+ (?:[^#()]{1,400}\(\d+\): |\{main\}|\[internal function\])|(?:PHP +|\d+\.\d+ +\d+ +)?\d+\. \S{1,300}\(.{0,300}\) \S{1,400}\.php:\d+/,
+  // #0 0x4005d6 in add   #1  add (n=1) at cart.c:3   #2      Cart.add (package:shop/cart.dart:3:9)
+  /#\d+ +(?:0x[\da-f]+ |pc [\da-f]+ |(?!\d)(?:[^\s#]{1,300} ){1,3}\((?:[^()]{0,400}(?::\d+\)|\) at |\+0x)))/,
+  // * frame #0: 0x100003f   ==12==    at 0x4005D6: add
+  /(?:\* )?frame #\d+: |==\d+== +(?:at|by) 0x/,
+  // package:shop/cart.dart 3:9  Cart.add   (shop 0.1.0) lib/cart.ex:3: Cart.add/1
+  /\S{1,400}\.dart \d+:\d+ |(?:\(\w{1,60}(?: \S{1,30})?\) )?\S{1,400}\.(?:exs?|erl):\d+: (?:\(|\S{1,200}\/\d|anonymous fn)/,
+];
+
+const HEADERS = [
+  /(?:\+ Exception Group |[╭┌]─+ )?Traceback \(most recent call last\)/,
+  /goroutine \d+ (?:gp=\S+ m=\S+ (?:mp=\S+ )?)?\[/,
+  /thread '[^']{0,200}' (?:\(\d+\) )?panicked at /,
+  /Exception in thread "|\*\* \([\w.]{1,200}\) |Caused by:$|(?:PHP )?Fatal error: /,
+];
+
+const anyOf = (patterns: RegExp[]) => patterns.map(({ source }) => source).join('|');
+
+// Every landmark starts a word, so each word is tried once and the search stays linear.
+const LANDMARK = new RegExp(`(?<!\\S)(?=\\S)(?:(${anyOf(FRAMES)})|${anyOf(HEADERS)})`, 'g');
+
+export function findLandmark(text: string, from = 0): Landmark | undefined {
+  LANDMARK.lastIndex = from;
+  const match = LANDMARK.exec(text);
+  return match ? { start: match.index, end: LANDMARK.lastIndex, isFrame: match[1] !== undefined } : undefined;
+}
+
+export function* allLandmarks(text: string): Generator<Landmark> {
+  for (let found = findLandmark(text); found; found = findLandmark(text, found.end)) yield found;
+}
+
+/** Whether any line of a text has a landmark. */
+export function hasLandmark(text: string): boolean {
+  return text.length > 8 && text.split(/[\r\n]/).some((line) => findLandmark(line));
+}
+
+// TypeError: …   java.io.IOException   panic: …
+export const NAMES_AN_EXCEPTION = /(?:Error|Exception|Throwable)\b|\bpanic/;

@@ -1,0 +1,48 @@
+import { peelCharacters } from './characters';
+import { peelCsv } from './csv';
+import { peelEscapes } from './escapes';
+import { peelFlattening } from './flattening';
+import { peelHardWrap } from './hard-wrap';
+import { peelHtml } from './html';
+import { peelJson } from './json';
+import { Line, type Passage, type Wrapper } from './line';
+import { peelMarkdown } from './markdown';
+import { peelPartialLines } from './partial-lines';
+import { peelPrefixes } from './prefixes';
+import { peelQuotedLines } from './quoted-lines';
+import { peelTerminalCodes } from './terminal-codes';
+
+/** Those that can be surest of their layer come first. */
+const WRAPPERS: Wrapper[] = [
+  peelTerminalCodes,
+  peelCharacters,
+  peelPartialLines,
+  peelJson,
+  peelHtml,
+  peelHardWrap,
+  peelMarkdown,
+  peelCsv,
+  peelQuotedLines,
+  peelPrefixes,
+  peelEscapes,
+  peelFlattening,
+];
+
+/** Far more than any real input has. It keeps the time linear for one that never stops unfolding. */
+const MOST_LAYERS = 16;
+
+/** Peels wrappers, in whatever order they were put on, until only what the programs wrote is left. */
+export function unwrap(texts: readonly string[]): Passage[] {
+  const lines = texts.map((text, index) => new Line(text, index + 1));
+  return peel(lines, MOST_LAYERS);
+}
+
+function peel(lines: Passage, layersLeft: number): Passage[] {
+  if (lines.length === 0) return [];
+  if (layersLeft === 0) return [lines];
+  for (const wrapper of WRAPPERS) {
+    const inner = wrapper(lines);
+    if (inner) return inner.flatMap((passage) => peel(passage, layersLeft - 1));
+  }
+  return [lines];
+}
