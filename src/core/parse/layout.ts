@@ -1,0 +1,22 @@
+import type { Draft } from './draft';
+import type { Lines } from './lines';
+import type { Language } from './trace';
+
+/** One way in which a runtime or a tool prints a trace. */
+export interface Layout {
+  /**
+   * Found in every line at which `read` can succeed. It runs on each line of a log, prefix and all, so
+   * it is short, has no `^`, no flags and no capturing groups, and starts each branch with a literal.
+   */
+  cue: RegExp;
+  /** Reads the trace that has its first cue at line `at`. The header may stand above that line. */
+  read(lines: Lines, at: number): Reading | undefined;
+}
+
+export interface Reading {
+  language: Language;
+  /** Absent when the lines proved to be no failure; they are still claimed, so as not to be read again. */
+  raised: Draft | undefined;
+  first: number;
+  last: number;
+}

@@ -1,0 +1,91 @@
+import { draftOf } from '../draft';
+import { CARETS, echo } from '../echo';
+import { matchFrame, matchGroups } from '../frame';
+import type { Lines } from '../lines';
+import type { Frame } from '../trace';
+import type { Block } from './chain';
+import {
+  CHAIN_LINK,
+  isPlainlyException,
+  readException,
+  readExceptionLine,
+  TRACEBACK,
+} from './exception-line';
+
+// File "/srv/app/cart.py", line 12, in total
+const FRAME =
+  /^(?:> )?File ["“](?<file>[^"”]+)["”], line (?<line>-?\d+|None|\?)(?:, col (?<column>\d+))?(?:,? in (?<function>.+))?$/;
+
+// [Previous line repeated 994 more times]
+const REPEATED = /^\[Previous line repeated (?<count>\d{1,9}) more time/;
+
+// +-+---------------- 1 ----------------     +---------------- 2 ----------------     +------------------
+export const GROUP_RULE = /^\+(?<opens>-\+)?-{8,}(?: (?<number>\d+|\.\.\.) -+)?$/;
+
+const LONGEST_ECHO = 40;
+const MOST_STRAY_LINES = 6;
+
+export function readPythonFrame(text: string): Frame | undefined {
+  return matchFrame(text, FRAME);
+}
+
+/** The frames from line `at` on and the exception below them. Either may be missing. */
+export function readBlock(lines: Lines, at: number): Block | undefined {
+  const hasTitle = TRACEBACK.test(lines.text(at));
+  let next: number | undefined = hasTitle
+    ? (lines.below(at, MOST_STRAY_LINES, readPythonFrame, endsBlock) ?? lines.next(at))
+    : at;
+  let last = hasTitle ? at : undefined;
+  const frames: Frame[] = [];
+  while (next !== undefined) {
+    const frame = readPythonFrame(lines.text(next));
+    if (!frame) break;
+    frames.push(frame);
+    ({ last, next } = readEcho(lines, next, frame));
+  }
+  const exception = next === undefined ? undefined : readException(lines, next);
+  last = exception?.last ?? last;
+  return last === undefined ? undefined : { draft: draftOf(exception?.heading, frames.reverse()), last };
+}
+
+function endsBlock(text: string): boolean {
+  return TRACEBACK.test(text) || CHAIN_LINK.test(text) || GROUP_RULE.test(text) || text.startsWith('```');
+}
+
+/**
+ * Reads what is echoed below the frame on line `at`, and finds the next frame or the exception.
+ * Indentation tells code from the exception; where it was lost, the exception's name and place do.
+ */
+function readEcho(lines: Lines, at: number, frame: Frame): { last: number; next: number | undefined } {
+  const margin = lines.indent(at);
+  const hasNoSource = /^<(?!ipython|python-input)/.test(frame.file ?? '');
+  let last = at;
+  let possibleException: number | undefined;
+  let strays = 0;
+  for (
+    let index = lines.next(at);
+    index < Math.min(lines.end, at + LONGEST_ECHO);
+    index = lines.next(index)
+  ) {
+    const text = lines.text(index);
+    const depth = lines.indent(index) - margin;
+    if (readPythonFrame(text)) return { last, next: index };
+    if (isPlainlyException(text) && (depth <= 0 || text.includes(': '))) return { last, next: index };
+    if (depth < 0 && readExceptionLine(text)) return { last, next: index };
+    if (text === '' || endsBlock(text)) break;
+
+    const repeats = matchGroups(text, REPEATED)?.count;
+    if (repeats) frame.repeats = Number(repeats);
+    else if (last === at && (depth > 0 || (depth === 0 && !hasNoSource))) {
+      const carets = lines.text(lines.next(index));
+      echo(frame, lines.raw(index), depth > 0 && CARETS.test(carets) ? lines.raw(lines.next(index)) : '');
+    } else if (depth <= 0 && !CARETS.test(text)) {
+      if (/^[\w.]*[A-Z.]\w*(?:: |$)/.test(text.slice(0, 200)) && readExceptionLine(text))
+        possibleException ??= index;
+      if (++strays > MOST_STRAY_LINES) break;
+      continue;
+    }
+    if (possibleException === undefined) last = index;
+  }
+  return { last, next: possibleException };
+}
