@@ -1,6 +1,7 @@
 /** A Sentry event. The SDKs' raw shape and the API's shape both read into the raw one. */
 import * as z from 'zod';
 import { count, flag, listOf, maybe, pairs, text, time } from './lenient';
+import { isPlatform } from './platforms';
 
 export type SentryEvent = z.infer<ReturnType<typeof rawEvent>>;
 export type EventException = SentryEvent['exception'][number];
@@ -9,11 +10,17 @@ export type EventFrame = z.infer<ReturnType<typeof frame>>;
 /** Undefined for JSON of any other kind, such as a log record that has an `exception` of its own. */
 export function readEvent(json: unknown): SentryEvent | undefined {
   const event = eventSchema.safeParse(json).data;
-  if (!event || event.type === 'transaction') return undefined;
-  const hasIdentity = /^[\da-f-]{32,36}$/i.test(event.event_id ?? '') && (event.platform ?? event.sdk?.name);
-  const stacks = [event, ...event.exception, ...event.threads].map(({ stacktrace }) => stacktrace);
-  const isTyped = event.exception.some(({ type, value }) => type && value);
-  return hasIdentity || isTyped || stacks.some((stack) => stack?.frames.length) ? event : undefined;
+  return event && event.type !== 'transaction' && isUnmistakable(event) ? event : undefined;
+}
+
+function isUnmistakable(event: SentryEvent): boolean {
+  const { event_id = '', platform = '', sdk, exception, threads, message, logentry, title } = event;
+  if ([event, ...exception, ...threads].some(({ stacktrace }) => stacktrace?.frames.length)) return true;
+  if (exception.some(({ type, value }) => type && value)) return true;
+  const isFromSdk = isPlatform(platform) || /^sentry[.-]/.test(sdk?.name ?? '');
+  return (
+    isFromSdk && /^[\da-f-]{32,36}$/i.test(event_id) && Boolean(exception[0] ?? message ?? logentry ?? title)
+  );
 }
 
 // Built on first use: most runs never see an event.

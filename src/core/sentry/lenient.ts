@@ -8,10 +8,12 @@ export function maybe<T>(schema: z.ZodType<T>) {
   return schema.optional().catch(undefined).optional();
 }
 
-/** The items that fit. Sentry writes many lists either bare or as `{ "values": [...] }`. */
+/** The items that fit. A list may be bare, `{ "values": [...] }`, or `{ "value": item }`. */
 export function listOf<T>(schema: z.ZodType<T>): z.ZodType<T[]> {
   const items = z.array(maybe(schema)).transform((list) => list.filter((item) => item !== undefined));
-  return z.union([items, z.object({ values: items }).transform(({ values }) => values)]).catch(() => []);
+  const wrapped = z.object({ values: items }).transform(({ values }) => values);
+  const single = z.object({ value: schema }).transform(({ value }) => [value]);
+  return z.union([items, wrapped, single]).catch(() => []);
 }
 
 /** Text that is not empty. Ids and tag values also come as numbers and booleans. */

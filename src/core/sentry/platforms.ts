@@ -59,6 +59,10 @@ export function isLanguage(name: string): name is Language {
   return Object.hasOwn(PLATFORMS, name);
 }
 
+export function isPlatform(name: string): boolean {
+  return ['native', 'other', ...Object.values(PLATFORMS).flatMap(({ names }) => names)].includes(name);
+}
+
 /** Rust's events say `native` and Dart's say `other`, so the files and the SDK's name count too. */
 export function languageOf(event: SentryEvent, frames: readonly EventFrame[]): Language {
   const find = (list: 'names' | 'extensions', name = '') =>

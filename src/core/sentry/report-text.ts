@@ -1,5 +1,5 @@
 /**
- * The text that stands for an event or a telemetry issue in a journal. It is lines, not JSON, so
+ * The text that stands in a journal for a trace that no runtime printed. It is lines, not JSON, so
  * that it reads well and no redaction can break it. Two spaces part the fields of a line.
  *
  *     Sentry event (python)
@@ -21,15 +21,26 @@ import { isLanguage } from './platforms';
 export interface ReportContent {
   language: Language;
   exceptions: Exception[];
-  production: Production;
+  /** Absent for an exception that was read from a debug session. */
+  production?: Production;
 }
 
+const TITLES: readonly { title: string; source?: Production['source'] }[] = [
+  { title: 'Sentry event', source: 'sentry' },
+  { title: 'Telemetry issue', source: 'telemetry' },
+  { title: 'Stopped in the debugger' },
+];
 const RELATIONS: readonly Relation[] = ['raised', 'cause', 'context', 'suppressed', 'member', 'thread'];
 const ORIGINS: readonly Origin[] = ['app', 'library', 'runtime'];
 
 export function writeReportText({ language, exceptions, production }: ReportContent): string {
-  const { sentryIssue: issue } = production;
-  const facts = [
+  const title = TITLES.find(({ source }) => source === production?.source)?.title ?? '';
+  const facts = production ? factLines(production) : [];
+  return [`${title} (${language})`, ...facts, '', ...exceptions.flatMap(exceptionLines)].join('\n');
+}
+
+function factLines({ sentryIssue: issue, ...production }: Production): string[] {
+  return [
     fields(['Issue:', issue?.shortId], ['', issue?.id], ['', issue?.permalink]),
     fields(['Service:', production.services?.[0]]),
     fields(['Release:', production.releases?.[0]]),
@@ -38,11 +49,7 @@ export function writeReportText({ language, exceptions, production }: ReportCont
     fields(['Users:', production.users]),
     fields(['First seen:', production.firstSeen]),
     fields(['Last seen:', production.lastSeen]),
-  ];
-  const title = production.source === 'sentry' ? 'Sentry event' : 'Telemetry issue';
-  return [`${title} (${language})`, ...facts.filter(Boolean), '', ...exceptions.flatMap(exceptionLines)].join(
-    '\n',
-  );
+  ].filter(Boolean);
 }
 
 function exceptionLines(
@@ -91,8 +98,9 @@ function fields(...labelled: [label: string, value: string | number | undefined]
 /** Reads what `writeReportText` wrote. Lines that someone has damaged are passed over. */
 export function readReportText(text: string): ReportContent | undefined {
   // Sentry event (python)
-  const [, title, language = ''] = /^\s*(Sentry event|Telemetry issue) \((\w+)\)/.exec(text) ?? [];
-  if (!isLanguage(language)) return undefined;
+  const [, title, language = ''] = /^\s*(\w[\w ]{0,30}) \((\w+)\)/.exec(text) ?? [];
+  const kind = TITLES.find((kind) => kind.title === title);
+  if (!kind || !isLanguage(language)) return undefined;
 
   const facts = new Map<string, string>();
   const exceptions: Exception[] = [];
@@ -105,8 +113,8 @@ export function readReportText(text: string): ReportContent | undefined {
     else if (line.startsWith('  at ')) exception.frames.push(readFrame(line));
     else if (frame && line.startsWith('      ')) frame.source = line.trim();
   }
-  const source = title === 'Sentry event' ? 'sentry' : 'telemetry';
-  return exceptions.length > 0 ? { language, exceptions, production: readFacts(source, facts) } : undefined;
+  const production = kind.source && readFacts(kind.source, facts);
+  return exceptions.length > 0 ? { language, exceptions, production } : undefined;
 }
 
 function readException(line: string, index: number): Exception {
