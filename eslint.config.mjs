@@ -14,6 +14,7 @@ const STAGES = [
   'resolve',
   'trail',
   'diagnose',
+  'outline',
   'diagram',
   'journal',
   'fix',

@@ -27,3 +27,8 @@ export function shorten(text: string, length: number): string {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
 }
+
+/** A line that cannot move a terminal's cursor, or reverse the direction of what follows it. */
+export function printable(line: string): string {
+  return line.replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, ' ');
+}

@@ -1,0 +1,56 @@
+import type { Analysis } from '../core/diagnose/diagnosis';
+import { drawDiagram } from '../core/diagram/diagram';
+import type { Exception } from '../core/parse/trace';
+import { redactDeep } from '../core/redact/redact';
+import type { ResolvedFrame } from '../core/resolve/resolved';
+
+/** What `analyze --json` prints. Fields are picked by name here, because each is a promise to its readers. */
+export function analysisJson(analyses: readonly Analysis[], notes: readonly string[]): string {
+  return JSON.stringify(redactDeep({ schemaVersion: 1, traces: analyses.map(traceJson), notes }), null, 2);
+}
+
+function traceJson(analysis: Analysis) {
+  const { failure, diagnosis, trail, whyNoTrail } = analysis;
+  return {
+    language: failure.language,
+    fingerprint: failure.fingerprint,
+    count: failure.count,
+    exceptions: failure.exceptions.map(exceptionJson),
+    warnings: failure.warnings,
+    suspects: diagnosis.suspects.map((suspect) =>
+      pick(suspect, 'path', 'line', 'function', 'role', 'reason'),
+    ),
+    trail: trail && {
+      value: pick(trail.value, 'expression', 'problem'),
+      steps: trail.steps.map(({ place, sentence }) => ({ ...pick(place, 'path', 'line'), sentence })),
+      end: trail.end,
+    },
+    whyNoTrail,
+    hypotheses: diagnosis.hypotheses.map((hypothesis) =>
+      pick(hypothesis, 'title', 'statement', 'evidenceFor', 'evidenceAgainst', 'testPlan', 'speculative'),
+    ),
+    entryPoint: diagnosis.entryPoint && pick(diagnosis.entryPoint, 'kind', 'label', 'place', 'triggers'),
+    pattern:
+      diagnosis.pattern &&
+      pick(diagnosis.pattern, 'id', 'name', 'class', 'intermittent', 'collect', 'prevention'),
+    advice: diagnosis.guidance?.advice,
+    production: failure.production,
+    diagram: drawDiagram(analysis).mermaid,
+  };
+}
+
+function exceptionJson(exception: Exception<ResolvedFrame>) {
+  return {
+    ...pick(exception, 'type', 'message', 'relation', 'parent', 'thread'),
+    frames: exception.frames.map((frame) => ({
+      ...pick(frame, 'function', 'file', 'line', 'column', 'repeats', 'inferred', 'origin'),
+      ...pick(frame, 'resolved', 'candidates', 'originalFunction', 'drift', 'note'),
+    })),
+  };
+}
+
+function pick<T extends object>(source: T, ...keys: (keyof T)[]): Partial<T> {
+  const picked: Partial<T> = {};
+  for (const key of keys) picked[key] = source[key];
+  return picked;
+}

@@ -1,0 +1,108 @@
+import type { EntryPoint } from '../diagnose/diagnosis';
+import type { AnalysisSoFar } from '../outline/outline';
+import { crashFrame } from '../outline/stack-rows';
+import type { Hop } from '../parse/failure';
+import { causeChain } from '../parse/trace';
+import { code } from '../sentence';
+import type { BadValue, Problem } from '../trail/trail';
+import { type Place, shortPlace } from '../workspace';
+import { drawCalls, joinStacks } from './call-path';
+import { drawExceptions } from './exceptions';
+import { Graph, type GraphNode } from './graph';
+import { writeMermaid } from './mermaid';
+import { drawDecision, drawValuePath, isAt } from './value-path';
+
+export interface Diagram {
+  mermaid: string;
+  /** Where each node that has a line of code leads, by node id. */
+  places: Record<string, Place>;
+  hasValuePath: boolean;
+}
+
+const MOST_HOPS = 6;
+
+/** The failure's story, top to bottom: what set it off, the calls, the bad value, the exception. */
+export function drawDiagram({ failure, trail, diagnosis }: AnalysisSoFar): Diagram {
+  const graph = new Graph();
+  const chain = causeChain(failure);
+  const frames = joinStacks(chain);
+
+  const start = drawEntry(graph, diagnosis?.entryPoint, drawHops(graph, failure.production?.hops));
+  const calls = drawCalls(graph, frames, (frame) => trail?.steps.some((step) => isAt(frame, step)) ?? false);
+  const crash = crashFrame(frames);
+  const crashNode = calls.find((call) => crash && call.frames.includes(crash))?.node;
+  if (crashNode) crashNode.kind = 'crash';
+  graph.link(start, calls[0]?.node);
+  if (trail) drawValuePath(graph, trail, calls);
+
+  const exception = drawExceptions(graph, chain, failure.exceptions);
+  const lastCall = calls.at(-1)?.node ?? start;
+  if (exception && trail?.guard) graph.link(lastCall, drawDecision(graph, trail.guard, exception, 'failure'));
+  else if (exception && trail && !trail.branch) drawImplicitCheck(graph, trail.value, lastCall, exception);
+  else graph.link(lastCall, exception, 'failure');
+
+  return {
+    mermaid: writeMermaid(graph),
+    places: Object.fromEntries(graph.nodes.flatMap(({ id, place }) => (place ? [[id, place]] : []))),
+    hasValuePath: graph.edges.some(({ kind }) => kind === 'value'),
+  };
+}
+
+function drawHops(graph: Graph, hops: readonly Hop[] = []): GraphNode | undefined {
+  let previous: GraphNode | undefined;
+  for (const { service, failed, failedFirst } of hops.length > 1 ? hops.slice(-MOST_HOPS) : []) {
+    const outcome = failedFirst ? 'failed first' : failed ? 'failed' : undefined;
+    const node = graph.add({ kind: 'service', title: service, location: outcome });
+    graph.link(previous, node);
+    previous = node;
+  }
+  return previous;
+}
+
+/** Returns the node from which the calls go on. */
+function drawEntry(graph: Graph, entry?: EntryPoint, lastHop?: GraphNode): GraphNode | undefined {
+  const trigger = entry?.triggers[0]?.place;
+  // A plain function or script is already the first call.
+  if (!entry || entry.kind === 'function' || entry.kind === 'script') return lastHop;
+  const node = graph.add({
+    kind: 'entry',
+    title: entry.label,
+    location: shortPlace(entry.place),
+    place: entry.place,
+  });
+  const sender = trigger && { title: 'Triggered from', location: shortPlace(trigger), place: trigger };
+  graph.link(lastHop ?? (sender && graph.add({ kind: 'entry', ...sender })), node);
+  return node;
+}
+
+/** The test that the runtime applied to the value, for a failure that no `if` in the code decided. */
+const QUESTIONS: Record<Problem, string | undefined> = {
+  null: 'is null',
+  undefined: 'is undefined',
+  'missing-key': 'lacks the key',
+  'missing-attribute': 'lacks the attribute',
+  'wrong-type': 'has the wrong type',
+  'bad-index': 'is out of range',
+  empty: 'is empty',
+  zero: 'is zero',
+  'not-awaited': 'is still a promise',
+  rejected: undefined,
+};
+
+function drawImplicitCheck(
+  graph: Graph,
+  value: BadValue,
+  from: GraphNode | undefined,
+  exception: GraphNode,
+): void {
+  const question = QUESTIONS[value.problem];
+  if (!question) return graph.link(from, exception, 'failure');
+  const node = graph.add({
+    kind: 'decision',
+    title: `${code(value.expression)} ${question}?`,
+    place: value.place,
+  });
+  graph.link(from, node);
+  graph.link(node, exception, 'failure', 'yes');
+  graph.link(node, graph.add({ kind: 'normal', title: 'carries on' }), 'call', 'no');
+}

@@ -1,0 +1,20 @@
+import type { Analysis } from '../diagnose/diagnosis';
+import { leadingRows, trailingRows } from './diagnosis-rows';
+import { productionRows } from './production-rows';
+import type { Row } from './row';
+import { exceptionRow, stackRows } from './stack-rows';
+
+/** A failure whose frames are resolved. Its trail and diagnosis may still be on their way. */
+export type AnalysisSoFar = Pick<Analysis, 'failure'> & Partial<Analysis>;
+
+/** A failure as a tree of rows, the most useful first. */
+export function outline({ failure, diagnosis, trail, whyNoTrail }: AnalysisSoFar): Row[] {
+  return [
+    ...failure.exceptions.slice(0, 1).map(exceptionRow),
+    ...failure.warnings.map((warning): Row => ({ kind: 'warning', label: warning, details: [warning] })),
+    ...(diagnosis ? leadingRows({ diagnosis, trail, whyNoTrail }) : []),
+    ...stackRows(failure),
+    ...(failure.production ? productionRows(failure.production) : []),
+    ...(diagnosis ? trailingRows(diagnosis) : []),
+  ];
+}
