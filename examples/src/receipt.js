@@ -1,0 +1,23 @@
+const WIDTH = 32;
+
+function money(cents, locale) {
+  const amount = (cents / 100).toFixed(2).replace('.', locale.decimal);
+  return `${amount} ${locale.currency}`;
+}
+
+function row(label, cents, locale) {
+  return label + money(cents, locale).padStart(WIDTH - label.length);
+}
+
+function renderReceipt(title, items, locale) {
+  const lines = [title, '-'.repeat(WIDTH)];
+  let total = 0;
+  for (const item of items) {
+    lines.push(row(item.name, item.cents, locale));
+    total += item.cents;
+  }
+  lines.push(row('Total', total, locale));
+  return lines.join('\n');
+}
+
+module.exports = { renderReceipt };
