@@ -1,0 +1,66 @@
+import * as vscode from 'vscode';
+import { Owner } from './owner';
+
+/** A tree item that carries its own children. A command on it receives the node itself. */
+export interface TreeNode<Value = unknown> extends vscode.TreeItem {
+  children?: TreeNode<Value>[];
+  /** What the node stands for. */
+  value?: Value;
+}
+
+/** A view whose whole content is given at once. */
+export class Tree<Value = unknown> extends Owner implements vscode.TreeDataProvider<TreeNode<Value>> {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  readonly onDidChangeTreeData = this.changed.event;
+  readonly view: vscode.TreeView<TreeNode<Value>>;
+  private nodes: TreeNode<Value>[] = [];
+  private readonly parents = new WeakMap<TreeNode<Value>, TreeNode<Value>>();
+
+  constructor(viewId: string) {
+    super();
+    this.view = this.own(vscode.window.createTreeView(viewId, { treeDataProvider: this }));
+  }
+
+  show(nodes: TreeNode<Value>[]): void {
+    this.nodes = nodes;
+    for (const node of this.all()) for (const child of node.children ?? []) this.parents.set(child, node);
+    this.changed.fire();
+  }
+
+  /** Every node, from top to bottom. */
+  all(nodes = this.nodes): TreeNode<Value>[] {
+    return nodes.flatMap((node) => [node, ...this.all(node.children ?? [])]);
+  }
+
+  /** Calls back now if the view is on screen, and whenever it comes on screen. */
+  whenVisible(listener: () => void): void {
+    if (this.view.visible) listener();
+    this.own(
+      this.view.onDidChangeVisibility(({ visible }) => {
+        if (visible) listener();
+      }),
+    );
+  }
+
+  getChildren(node?: TreeNode<Value>): TreeNode<Value>[] {
+    return node ? (node.children ?? []) : this.nodes;
+  }
+
+  getParent(node: TreeNode<Value>): TreeNode<Value> | undefined {
+    return this.parents.get(node);
+  }
+
+  getTreeItem(node: TreeNode<Value>): vscode.TreeItem {
+    return node;
+  }
+}
+
+export function icon(name: string, colour?: string): vscode.ThemeIcon {
+  return new vscode.ThemeIcon(name, colour ? new vscode.ThemeColor(colour) : undefined);
+}
+
+/** The collapsible state of a node with these children. */
+export function folding(children: readonly unknown[] | undefined, open = false): vscode.TreeItemCollapsibleState {
+  const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+  return children?.length ? (open ? Expanded : Collapsed) : None;
+}
