@@ -32,3 +32,12 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 export function printable(line: string): string {
   return line.replace(/[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu, ' ');
 }
+
+const UNITS_IN_MINUTES = { year: 525_600, month: 43_800, week: 10_080, day: 1440, hour: 60, minute: 1 };
+
+/** `3 days ago`, for an ISO 8601 time. */
+export function ago(time: string, now = Date.now()): string {
+  const minutes = (now - Date.parse(time)) / 60_000;
+  const unit = Object.entries(UNITS_IN_MINUTES).find(([, length]) => minutes >= length);
+  return unit ? `${counted(Math.floor(minutes / unit[1]), unit[0])} ago` : 'just now';
+}

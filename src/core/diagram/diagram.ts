@@ -15,7 +15,7 @@ import { drawDecision, drawValuePath, isAt } from './value-path';
 export interface Diagram {
   mermaid: string;
   /** Where each node that has a line of code leads, by node id. */
-  places: Record<string, Place>;
+  places: Map<string, Place>;
   hasValuePath: boolean;
 }
 
@@ -43,7 +43,7 @@ export function drawDiagram({ failure, trail, diagnosis }: AnalysisSoFar): Diagr
 
   return {
     mermaid: writeMermaid(graph),
-    places: Object.fromEntries(graph.nodes.flatMap(({ id, place }) => (place ? [[id, place]] : []))),
+    places: new Map(graph.nodes.flatMap(({ id, place }) => (place ? [[id, place]] : []))),
     hasValuePath: graph.edges.some(({ kind }) => kind === 'value'),
   };
 }

@@ -41,6 +41,7 @@ export type RowKind =
   | 'advice'
   | 'enrichment'
   | 'command'
+  | 'commit'
   | 'note'
   | 'warning';
 

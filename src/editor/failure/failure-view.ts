@@ -1,0 +1,92 @@
+import * as vscode from 'vscode';
+import type { Row } from '../../core/outline/row';
+import { counted } from '../../core/sentence';
+import { onClick } from '../support/commands';
+import { Owner } from '../support/owner';
+import { paragraphs } from '../support/text';
+import { folding, icon, Tree, type TreeNode } from '../support/tree';
+import type { Triage } from '../triage';
+import type { Navigator } from './navigator';
+import { ROW_LOOKS } from './row-icons';
+
+/** What a click does on a row that is more than a place. */
+export type RowActions = Partial<Record<Row['kind'], (row: Row) => unknown>>;
+
+/** The Failure view: the current outline as a tree. */
+export class FailureView extends Owner {
+  readonly tree = this.own(new Tree<Row>('backtrail.failure'));
+  /** The id of the row that was last opened, from which the keys step. */
+  private cursor?: string;
+
+  constructor(
+    private readonly triage: Triage,
+    private readonly navigator: Navigator,
+    private readonly actions: RowActions,
+  ) {
+    super();
+    this.own(triage.onDidChange(() => this.refresh()));
+    this.own(triage.onDidOpen(() => void this.reveal()));
+  }
+
+  /** Goes to the next frame that is in the workspace (1: towards the callers) or the previous one (-1). */
+  async step(direction: 1 | -1): Promise<void> {
+    const frames = this.tree.all().filter(({ value }) => value?.frame && value.place);
+    const own = frames.filter(({ value }) => value?.frame?.origin === 'app');
+    const stops = own.length > 0 ? own : frames;
+    const at = stops.findIndex(({ id }) => id === this.cursor);
+    const next = stops.at(at < 0 ? Math.min(direction, 0) : (at + direction) % stops.length);
+    if (!next?.value) return;
+    this.cursor = next.id;
+    await this.navigator.openRow(next.value);
+    if (this.tree.view.visible) await this.tree.view.reveal(next);
+  }
+
+  private refresh(): void {
+    const { current, subject } = this.triage;
+    const count = subject && 'failure' in subject ? subject.failure.count : 1;
+    this.tree.view.description = count > 1 ? `seen ${counted(count, 'time')}` : undefined;
+    this.tree.show(current ? this.nodesOf(current.rows, current.fingerprint) : []);
+  }
+
+  private async reveal(): Promise<void> {
+    this.cursor = undefined;
+    if (!this.tree.view.visible) await vscode.commands.executeCommand('backtrail.failure.focus', { preserveFocus: true });
+  }
+
+  /** Ids come from labels, so that what the user opened stays open when the trail's rows arrive above it. */
+  private nodesOf(rows: readonly Row[], parentId: string): TreeNode<Row>[] {
+    const seen = new Map<string, number>();
+    return rows.map((row) => {
+      const twins = seen.get(row.label) ?? 0;
+      seen.set(row.label, twins + 1);
+      return this.nodeOf(row, `${parentId}/${row.label}#${twins}`);
+    });
+  }
+
+  private nodeOf(row: Row, id: string): TreeNode<Row> {
+    const { codicon, colour, spoken } = ROW_LOOKS[row.kind];
+    return {
+      id,
+      value: row,
+      label: row.label,
+      description: row.description,
+      iconPath: codicon && icon(codicon, colour),
+      tooltip: row.details && paragraphs([...row.details, ...(row.place ? [`${row.place.path}:${row.place.line}`] : [])]),
+      accessibilityInformation: { label: [row.label, row.description, spoken].filter(Boolean).join(', ') },
+      contextValue: row.kind,
+      collapsibleState: folding(row.children, row.open),
+      children: row.children && this.nodesOf(row.children, id),
+      command: this.commandOf(row, id),
+    };
+  }
+
+  private commandOf(row: Row, id: string): vscode.Command | undefined {
+    const action = this.actions[row.kind];
+    if (action) return onClick(row.label, () => action(row));
+    if (!row.place && !row.frame) return undefined;
+    return onClick('Go to Line', () => {
+      this.cursor = id;
+      return this.navigator.openRow(row);
+    });
+  }
+}

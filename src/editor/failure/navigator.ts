@@ -1,0 +1,62 @@
+import * as vscode from 'vscode';
+import { followLines } from '../../core/outline/follow-lines';
+import type { Row } from '../../core/outline/row';
+import { choiceKey } from '../../core/resolve/choice-key';
+import type { ResolvedFrame } from '../../core/resolve/resolved';
+import { UserError } from '../../core/user-error';
+import type { Place } from '../../core/workspace';
+import { pathOf, uriOf } from '../support/folders';
+import { withoutIcons } from '../support/text';
+import type { Triage } from '../triage';
+
+/** Takes the user to the places of the current analysis, wherever edits have moved them since. */
+export class Navigator {
+  constructor(private readonly triage: Triage) {}
+
+  async openRow({ place, frame }: Row, options?: vscode.TextDocumentShowOptions): Promise<void> {
+    if (place) return this.open(place, options);
+    if (frame?.candidates) return this.askWhich(frame, frame.candidates);
+    const where = frame?.file ?? frame?.function ?? 'This frame';
+    throw new UserError(frame?.note ?? `${where} is not in this workspace.`);
+  }
+
+  async open(place: Place, options?: vscode.TextDocumentShowOptions): Promise<void> {
+    const document = await vscode.workspace.openTextDocument(uriOf(place.path)).then(undefined, () => {
+      throw new UserError(`${place.path} cannot be opened. It may have been moved or deleted.`);
+    });
+    const position = positionOf(document, { ...place, line: this.linesOf(document)(place.line) ?? place.line });
+    const selection = new vscode.Range(position, position);
+    await vscode.window.showTextDocument(document, { selection, viewColumn: codeColumn(), ...options });
+  }
+
+  /** Maps a line as it was when analysed to the line that it is now, if it is still there. */
+  linesOf(document: vscode.TextDocument): (line: number) => number | undefined {
+    const path = pathOf(document.uri);
+    const analysed = path === undefined ? undefined : this.triage.current?.texts.get(path);
+    return analysed === undefined ? (line) => line : followLines(analysed, document.getText());
+  }
+
+  private async askWhich(frame: ResolvedFrame, candidates: readonly Place[]): Promise<void> {
+    const picked = await vscode.window.showQuickPick(
+      candidates.map((place) => ({ label: withoutIcons(place.path), description: `line ${place.line}`, place })),
+      { title: 'Which file is this frame in?', placeHolder: frame.file ?? frame.function },
+    );
+    if (!picked) return;
+    await this.open(picked.place);
+    await this.triage.choose(choiceKey(frame), picked.place.path);
+  }
+}
+
+/** With no column, the line's first character. */
+export function positionOf(document: vscode.TextDocument, { line, column }: Place): vscode.Position {
+  const text = document.lineAt(Math.min(Math.max(line, 1), document.lineCount) - 1);
+  const character = column ? column - 1 : text.firstNonWhitespaceCharacterIndex;
+  return document.validatePosition(new vscode.Position(text.lineNumber, character));
+}
+
+/** The group where code belongs: the active one, unless that would cover the diagram. */
+export function codeColumn(): vscode.ViewColumn {
+  const { activeTabGroup, all } = vscode.window.tabGroups;
+  const isFree = ({ activeTab }: vscode.TabGroup) => !(activeTab?.input instanceof vscode.TabInputWebview);
+  return [activeTabGroup, ...all].find(isFree)?.viewColumn ?? vscode.ViewColumn.Beside;
+}
