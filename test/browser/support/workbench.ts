@@ -1,0 +1,151 @@
+import assert from 'node:assert/strict';
+import { resolve } from 'node:path';
+import { name, version } from '../../../package.json';
+import { launchEditor } from '../../launch/browser';
+import { eventually } from '../../support/eventually';
+
+/** Gives a suite a clean editor with the packaged extension installed. A failed test leaves a screenshot. */
+export function useWorkbench(options = {}) {
+  const workbench = new Workbench();
+  before(async () => {
+    workbench.editor = await launchEditor({ vsix: resolve(`${name}-${version}.vsix`), ...options });
+    workbench.page = await workbench.editor.context.newPage();
+    workbench.page.setDefaultTimeout(45_000);
+  });
+  afterEach(async function () {
+    if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
+  });
+  after(() => workbench.editor?.stop());
+  return workbench;
+}
+
+/** The editor as a user handles it: by mouse, keyboard and what is on screen. */
+class Workbench {
+  editor;
+  page;
+
+  /** `query` is `{ folder }`, `{ workspace }`, or `{ ew: true }` for an empty window. */
+  async open(query) {
+    await this.page.goto(this.editor.addressOf(query));
+    await this.sidebarButton.waitFor();
+  }
+
+  async reload() {
+    await this.page.reload();
+    await this.sidebarButton.waitFor();
+  }
+
+  get sidebarButton() {
+    return this.page.locator('.activitybar a[aria-label^="Backtrail"]');
+  }
+
+  /** Runs a command from the palette, by its whole title. */
+  async run(title) {
+    await this.quickOpen(`>${title}`, title);
+  }
+
+  async openFile(path, line) {
+    const fileName = path.split('/').at(-1);
+    await this.quickOpen(line ? `${path}:${line}` : path, fileName);
+    await this.page.locator('.editor-group-container.active .tab.active', { hasText: fileName }).waitFor();
+  }
+
+  async quickOpen(text, choice) {
+    // The palette lists only what was available when it opened.
+    await eventually(async () => {
+      await this.page.keyboard.press('F1');
+      await this.quickInput.fill(text, { timeout: 3000 });
+      await this.choices.filter({ hasText: choice }).first().click({ timeout: 3000 });
+    });
+  }
+
+  get quickInput() {
+    return this.page.locator('.quick-input-widget .quick-input-box input');
+  }
+
+  get choices() {
+    return this.page.locator('.quick-input-list .monaco-list-row');
+  }
+
+  /** Chooses from the open quick pick. */
+  async pick(text) {
+    await this.choices.filter({ hasText: text }).first().click();
+  }
+
+  /** Answers the input box that shows `prompt`. */
+  async answer(prompt, text) {
+    await this.page.locator('.quick-input-widget', { hasText: prompt }).waitFor();
+    if (text !== undefined) await this.quickInput.fill(text);
+    await this.quickInput.press('Enter');
+  }
+
+  async rightClick(target, ...menuPath) {
+    await target.click({ button: 'right' });
+    for (const title of menuPath) {
+      const item = this.page.locator('.monaco-menu .action-label').getByText(title, { exact: true });
+      await item.hover();
+      // A menu ignores clicks for a moment after it opens.
+      await this.page.waitForTimeout(400);
+      await item.click({ delay: 60 });
+    }
+  }
+
+  async analyzeClipboard(text) {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.run('Backtrail: Analyze Stack Trace');
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** A view of the sidebar, by title. */
+  view(title) {
+    const header = this.page.locator('.pane-header .title').getByText(title, { exact: true });
+    return this.page.locator('.part.sidebar .pane', { has: header });
+  }
+
+  row(view, text) {
+    return this.view(view).locator('.monaco-list-row', { hasText: text }).first();
+  }
+
+  /** Clicks a button that shows on a row when the pointer is over it. */
+  async rowAction(view, text, title) {
+    await this.row(view, text).hover();
+    await this.row(view, text).getByRole('button', { name: title }).click();
+  }
+
+  notification(text) {
+    return this.page.locator('.notifications-toasts .notification-list-item', { hasText: text }).first();
+  }
+
+  get code() {
+    return this.page.locator('.editor-group-container.active .monaco-editor').first();
+  }
+
+  get diagram() {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  }
+
+  /** Waits until the cursor is at `receipt.js:4` or `receipt.js:4:63`. */
+  async cursorIsAt(place) {
+    await eventually(async () => {
+      const file = await this.page.locator('.editor-group-container.active .tab.active .label-name').innerText();
+      const status = await this.page.locator('[id="status.editor.selection"]').innerText({ timeout: 2000 });
+      const parts = [file, ...status.match(/\d+/g)];
+      assert.equal(parts.slice(0, place.split(':').length).join(':'), place);
+    });
+  }
+
+  async setTheme(theme, className) {
+    await this.run('Preferences: Color Theme');
+    await this.page.locator('.quick-input-widget input[placeholder^="Select Color Theme"]').fill(theme);
+    await this.pick(theme);
+    await this.page.locator(`.monaco-workbench.${className}`).waitFor();
+  }
+
+  async screenshot(title) {
+    await this.page.waitForTimeout(500);
+    await this.page.screenshot({ path: `.cache/screenshots/${title.replace(/\W+/g, '-')}.png` });
+  }
+}

@@ -1,0 +1,50 @@
+import { cpSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { runTests } from '@vscode/test-electron';
+import { build } from 'esbuild';
+import { diskProject } from '../support/project';
+import { launchEditor } from './browser';
+
+// Runs a suite inside a real extension host: code-server's, or with --desktop, desktop VS Code's.
+
+if (require.main === module) {
+  const folder = diskProject();
+  cpSync('examples', folder, { recursive: true });
+  const run = process.argv.includes('--desktop') ? runOnDesktop : runInCodeServer;
+  run('test/host/index.ts', folder).then((exitCode) => process.exit(exitCode));
+}
+
+/** `suite` exports `run()`. Resolves to the exit code. */
+export async function runInCodeServer(suite, folder, onLog = console.log) {
+  const editor = await launchEditor({ settings: { 'chat.disableAIFeatures': false } });
+  const remote = (path) => `vscode-remote://${editor.authority}${path}`;
+  const payload = [
+    ['extensionDevelopmentPath', remote(resolve())],
+    ['extensionTestsPath', remote(await bundle(suite))],
+  ];
+  try {
+    const page = await editor.context.newPage();
+    await page.exposeFunction('codeAutomationLog', (_type, args) => onLog(...args));
+    return await new Promise((exit, fail) => {
+      setTimeout(() => fail(new Error('The suite did not finish in ten minutes.')), 600_000).unref();
+      page
+        .exposeFunction('codeAutomationExit', exit)
+        .then(() => page.goto(editor.addressOf({ folder, payload: JSON.stringify(payload) })))
+        .catch(fail);
+    });
+  } finally {
+    await editor.stop();
+  }
+}
+
+async function runOnDesktop(suite, folder) {
+  const launchArgs = [folder, '--disable-workspace-trust'];
+  return runTests({ extensionDevelopmentPath: resolve(), extensionTestsPath: await bundle(suite), launchArgs });
+}
+
+async function bundle(suite) {
+  const outfile = resolve('.cache/host/suite.js');
+  const external = ['vscode', 'mocha'];
+  await build({ entryPoints: [suite], outfile, bundle: true, platform: 'node', mainFields: ['module', 'main'], external });
+  return outfile;
+}

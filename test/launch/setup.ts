@@ -1,0 +1,5 @@
+import { installCodeServer } from './code-server';
+import { installSystemPackages } from './system-packages';
+
+installSystemPackages();
+installCodeServer();
