@@ -51,7 +51,9 @@ function sendSvg(): void {
 }
 
 function enqueue(job: () => void | Promise<void>): void {
-  jobs = jobs.then(job).catch((error: unknown) => showNotice(`The diagram could not be drawn: ${String(error)}`));
+  jobs = jobs
+    .then(job)
+    .catch((error: unknown) => showNotice(`The diagram could not be drawn: ${String(error)}`));
 }
 
 function showNotice(text: string): void {

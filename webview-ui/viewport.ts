@@ -32,7 +32,11 @@ export class Viewport {
     const { offsetWidth: width, offsetHeight: height } = this.content;
     const { clientWidth, clientHeight } = this.frame;
     if (width === 0 || clientWidth === 0) return;
-    const scale = Math.min(LARGEST_FIT, (clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height);
+    const scale = Math.min(
+      LARGEST_FIT,
+      (clientWidth - 2 * MARGIN) / width,
+      (clientHeight - 2 * MARGIN) / height,
+    );
     const fitted = zoomIdentity.translate((clientWidth - width * scale) / 2, MARGIN).scale(scale);
     this.behaviour.transform(this.selection, fitted);
     this.isFitted = true;

@@ -27,7 +27,11 @@ export class Engine extends Owner {
     super();
   }
 
-  async run<Name extends JobName>(name: Name, input: JobInput<Name>, watch: Watch = {}): Promise<JobResult<Name>> {
+  async run<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    watch: Watch = {},
+  ): Promise<JobResult<Name>> {
     const { signal, onProgress } = watch;
     signal?.throwIfAborted();
     const { rpc } = (this.connection ??= this.connect());
@@ -37,7 +41,9 @@ export class Engine extends Owner {
     signal?.addEventListener('abort', cancel);
     this.listeners.set(id, onProgress);
     try {
-      const outcome = await rpc.run(id, name, input, this.takeEditorState()).finally(() => signal?.throwIfAborted());
+      const outcome = await rpc
+        .run(id, name, input, this.takeEditorState())
+        .finally(() => signal?.throwIfAborted());
       if ('problem' in outcome) throw new UserError(outcome.problem);
       return outcome.result as JobResult<Name>;
     } finally {
@@ -71,7 +77,8 @@ export class Engine extends Owner {
 
   private watchFiles(): vscode.Disposable {
     const note = ({ fsPath }: vscode.Uri) => {
-      if (this.changedPaths !== 'many' && this.changedPaths.push(fsPath) > MOST_CHANGES) this.changedPaths = 'many';
+      if (this.changedPaths !== 'many' && this.changedPaths.push(fsPath) > MOST_CHANGES)
+        this.changedPaths = 'many';
     };
     const files = vscode.workspace.createFileSystemWatcher('**/*', false, true, false);
     const ignoreFiles = vscode.workspace.createFileSystemWatcher('**/.gitignore', true, false, true);

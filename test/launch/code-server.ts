@@ -19,7 +19,9 @@ const ENTRY = join(HOME, 'node_modules/code-server/out/node/entry.js');
 
 /** The environment without what `npm run` adds, which would point a nested npm at this project. */
 export const cleanEnvironment = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(npm_(?!config_(registry|cache)$)|INIT_CWD$|VSCODE_)/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_(registry|cache)$)|INIT_CWD$|VSCODE_)/.test(name),
+  ),
 );
 
 export function installCodeServer() {
@@ -30,7 +32,11 @@ export function installCodeServer() {
   writeFileSync(join(HOME, 'package.json'), '{}');
   const env = { ...cleanEnvironment, PATH: NODE_FOLDER + delimiter + process.env.PATH };
   const install = (cwd, ...args) =>
-    execFileSync('npm', ['install', '--ignore-scripts', '--loglevel=error', ...args], { cwd, env, stdio: 'inherit' });
+    execFileSync('npm', ['install', '--ignore-scripts', '--loglevel=error', ...args], {
+      cwd,
+      env,
+      stdio: 'inherit',
+    });
   install(HOME, `code-server@${VERSION}`, `${NODE_PACKAGE}@24`);
   install(join(HOME, 'node_modules/code-server/lib/vscode'), '--omit=dev');
   install(join(HOME, 'node_modules/code-server/lib/vscode/extensions'), '--omit=dev');
@@ -53,9 +59,14 @@ export function installExtension(profile, vsix) {
 export async function startCodeServer(profile, options) {
   const quiet = ['--disable-telemetry', '--disable-update-check', '--disable-getting-started-override'];
   const args = [ENTRY, ...profileArguments(profile), '--bind-addr=127.0.0.1:0', ...quiet, ...options];
-  const server = spawn(NODE, args, { env: serverEnvironment, stdio: ['ignore', 'pipe', 'pipe'], detached: true });
+  const server = spawn(NODE, args, {
+    env: serverEnvironment,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    detached: true,
+  });
   const exited = once(server, 'exit');
-  const kill = () => server.exitCode === null && server.signalCode === null && process.kill(-server.pid, 'SIGKILL');
+  const kill = () =>
+    server.exitCode === null && server.signalCode === null && process.kill(-server.pid, 'SIGKILL');
   process.on('exit', kill);
 
   let log = '';

@@ -39,12 +39,23 @@ export async function runInCodeServer(suite, folder, onLog = console.log) {
 
 async function runOnDesktop(suite, folder) {
   const launchArgs = [folder, '--disable-workspace-trust'];
-  return runTests({ extensionDevelopmentPath: resolve(), extensionTestsPath: await bundle(suite), launchArgs });
+  return runTests({
+    extensionDevelopmentPath: resolve(),
+    extensionTestsPath: await bundle(suite),
+    launchArgs,
+  });
 }
 
 async function bundle(suite) {
   const outfile = resolve('.cache/host/suite.js');
   const external = ['vscode', 'mocha'];
-  await build({ entryPoints: [suite], outfile, bundle: true, platform: 'node', mainFields: ['module', 'main'], external });
+  await build({
+    entryPoints: [suite],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    external,
+  });
   return outfile;
 }

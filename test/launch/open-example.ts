@@ -26,6 +26,8 @@ async function serve() {
   installCodeServer();
   installExtension(profile, resolve(`${name}-${version}.vsix`));
   const { authority } = await startCodeServer(profile, []);
-  console.log(`\nOpen http://${authority}/?folder=${encodeURIComponent(examples)}\nPassword: ${password}\nCtrl+C stops it.`);
+  console.log(
+    `\nOpen http://${authority}/?folder=${encodeURIComponent(examples)}\nPassword: ${password}\nCtrl+C stops it.`,
+  );
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
 }

@@ -23,10 +23,14 @@ export function installSystemPackages() {
   const isPresent = (sign) => (sign.startsWith('/') ? existsSync(sign) : findProgram(sign));
   const missing = Object.keys(NEEDED).filter((name) => !isPresent(NEEDED[name]));
   if (missing.length === 0) return;
-  if (!findProgram('apt-get')) throw new Error(`The tests need these Debian packages: ${missing.join(', ')}.`);
+  if (!findProgram('apt-get'))
+    throw new Error(`The tests need these Debian packages: ${missing.join(', ')}.`);
   const apt = (...args) => {
     const [program, ...rest] = [...(process.getuid() === 0 ? [] : ['sudo']), 'apt-get', '-qq', ...args];
-    execFileSync(program, rest, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
+    execFileSync(program, rest, {
+      stdio: 'inherit',
+      env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
+    });
   };
   console.log(`Installing ${missing.join(', ')}`);
   apt('update');

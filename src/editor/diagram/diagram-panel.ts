@@ -64,7 +64,8 @@ export class DiagramPanel extends Owner {
   }
 
   private showIfWanted(): void {
-    if (this.triage.current?.diagram && setting('diagram.openAutomatically')) this.show({ preserveFocus: true });
+    if (this.triage.current?.diagram && setting('diagram.openAutomatically'))
+      this.show({ preserveFocus: true });
   }
 
   private adopt(panel: vscode.WebviewPanel): void {

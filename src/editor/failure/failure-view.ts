@@ -50,7 +50,8 @@ export class FailureView extends Owner {
 
   private async reveal(): Promise<void> {
     this.cursor = undefined;
-    if (!this.tree.view.visible) await vscode.commands.executeCommand('backtrail.failure.focus', { preserveFocus: true });
+    if (!this.tree.view.visible)
+      await vscode.commands.executeCommand('backtrail.failure.focus', { preserveFocus: true });
   }
 
   /** Ids come from labels, so that what the user opened stays open when the trail's rows arrive above it. */
@@ -71,7 +72,9 @@ export class FailureView extends Owner {
       label: row.label,
       description: row.description,
       iconPath: codicon && icon(codicon, colour),
-      tooltip: row.details && paragraphs([...row.details, ...(row.place ? [`${row.place.path}:${row.place.line}`] : [])]),
+      tooltip:
+        row.details &&
+        paragraphs([...row.details, ...(row.place ? [`${row.place.path}:${row.place.line}`] : [])]),
       accessibilityInformation: { label: [row.label, row.description, spoken].filter(Boolean).join(', ') },
       contextValue: row.kind,
       collapsibleState: folding(row.children, row.open),

@@ -47,7 +47,9 @@ export class Gutter extends Owner {
       for (const [kind, look] of Object.entries(LOOKS)) {
         const decorations = marks.flatMap((mark) => {
           const line = mark.kind === kind ? lineNow?.(mark.place.line) : undefined;
-          return line && line <= editor.document.lineCount ? [decorationOf(mark, editor.document.lineAt(line - 1))] : [];
+          return line && line <= editor.document.lineCount
+            ? [decorationOf(mark, editor.document.lineAt(line - 1))]
+            : [];
         });
         editor.setDecorations(this.typeOf(kind, look), decorations);
       }
@@ -60,7 +62,10 @@ export class Gutter extends Owner {
     return marks.filter(({ place }) => place.path === path);
   }
 
-  private typeOf(kind: string, { colour, background }: (typeof LOOKS)[MarkKind]): vscode.TextEditorDecorationType {
+  private typeOf(
+    kind: string,
+    { colour, background }: (typeof LOOKS)[MarkKind],
+  ): vscode.TextEditorDecorationType {
     const type =
       this.types.get(kind) ??
       this.own(

@@ -24,7 +24,10 @@ export class Navigator {
     const document = await vscode.workspace.openTextDocument(uriOf(place.path)).then(undefined, () => {
       throw new UserError(`${place.path} cannot be opened. It may have been moved or deleted.`);
     });
-    const position = positionOf(document, { ...place, line: this.linesOf(document)(place.line) ?? place.line });
+    const position = positionOf(document, {
+      ...place,
+      line: this.linesOf(document)(place.line) ?? place.line,
+    });
     const selection = new vscode.Range(position, position);
     await vscode.window.showTextDocument(document, { selection, viewColumn: codeColumn(), ...options });
   }
@@ -38,7 +41,11 @@ export class Navigator {
 
   private async askWhich(frame: ResolvedFrame, candidates: readonly Place[]): Promise<void> {
     const picked = await vscode.window.showQuickPick(
-      candidates.map((place) => ({ label: withoutIcons(place.path), description: `line ${place.line}`, place })),
+      candidates.map((place) => ({
+        label: withoutIcons(place.path),
+        description: `line ${place.line}`,
+        place,
+      })),
       { title: 'Which file is this frame in?', placeHolder: frame.file ?? frame.function },
     );
     if (!picked) return;

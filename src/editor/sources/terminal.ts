@@ -62,7 +62,10 @@ export class TerminalWatcher extends Owner {
         if (output.text.length > 2 * KEPT_CHARACTERS) output.text = output.text.slice(-KEPT_CHARACTERS);
       }
     };
-    const output: Output = { text: '', complete: record().catch((error: unknown) => log().warn(String(error))) };
+    const output: Output = {
+      text: '',
+      complete: record().catch((error: unknown) => log().warn(String(error))),
+    };
     this.outputs.set(terminal, output);
   }
 

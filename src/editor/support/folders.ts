@@ -6,7 +6,9 @@ import { type Root, WorkspacePaths } from '../../services/disk/workspace-paths';
 
 export function roots(): Root[] {
   const folders = vscode.workspace.workspaceFolders ?? [];
-  return folders.filter(({ uri }) => uri.scheme === 'file').map(({ name, uri }) => ({ name, path: uri.fsPath }));
+  return folders
+    .filter(({ uri }) => uri.scheme === 'file')
+    .map(({ name, uri }) => ({ name, path: uri.fsPath }));
 }
 
 export function uriOf(path: string): vscode.Uri {
@@ -23,6 +25,8 @@ export function pathOf(uri: vscode.Uri): string | undefined {
 /** Call before whatever starts a process. */
 export function requireTrust(action: string): void {
   if (!vscode.workspace.isTrusted) {
-    throw new UserError(`${action} starts a process, so it is off in Restricted Mode. Trust this workspace to use it.`);
+    throw new UserError(
+      `${action} starts a process, so it is off in Restricted Mode. Trust this workspace to use it.`,
+    );
   }
 }

@@ -35,7 +35,9 @@ export async function reportingErrors(job: () => unknown): Promise<void> {
     if (error instanceof Error && error.name === 'AbortError') return;
     if (error instanceof UserError) return warn(error.message);
     log().error(redact(error instanceof Error ? (error.stack ?? error.message) : String(error)));
-    show(vscode.window.showErrorMessage, `Backtrail failed: ${messageOf(error)}`, { 'Show Log': () => log().show() });
+    show(vscode.window.showErrorMessage, `Backtrail failed: ${messageOf(error)}`, {
+      'Show Log': () => log().show(),
+    });
   }
 }
 
@@ -44,9 +46,16 @@ export async function withProgress<T>(
   title: string,
   job: (watch: { signal: AbortSignal; onProgress: (message: string) => void }) => Promise<T>,
 ): Promise<T> {
-  const options = { title: withoutLinks(title), location: vscode.ProgressLocation.Notification, cancellable: true };
+  const options = {
+    title: withoutLinks(title),
+    location: vscode.ProgressLocation.Notification,
+    cancellable: true,
+  };
   return vscode.window.withProgress(options, (progress, token) =>
-    job({ signal: signalOf(token), onProgress: (message) => progress.report({ message: withoutLinks(message) }) }),
+    job({
+      signal: signalOf(token),
+      onProgress: (message) => progress.report({ message: withoutLinks(message) }),
+    }),
   );
 }
 

@@ -26,5 +26,7 @@ export function paragraphs(sentences: readonly string[]): vscode.MarkdownString 
 
 /** Markdown lets a backslash stand before any ASCII punctuation, which stops bare URLs becoming links too. */
 function escapeMarkdown(text: string): string {
-  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&').replace(/\s+/g, (space) => (space.includes('\n') ? '  \n' : ' '));
+  return text
+    .replace(/[!-/:-@[-`{-~]/g, '\\$&')
+    .replace(/\s+/g, (space) => (space.includes('\n') ? '  \n' : ' '));
 }

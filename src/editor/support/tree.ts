@@ -60,7 +60,10 @@ export function icon(name: string, colour?: string): vscode.ThemeIcon {
 }
 
 /** The collapsible state of a node with these children. */
-export function folding(children: readonly unknown[] | undefined, open = false): vscode.TreeItemCollapsibleState {
+export function folding(
+  children: readonly unknown[] | undefined,
+  open = false,
+): vscode.TreeItemCollapsibleState {
   const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
   return children?.length ? (open ? Expanded : Collapsed) : None;
 }

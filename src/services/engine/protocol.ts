@@ -28,7 +28,12 @@ export interface EditorState {
 
 export interface WorkerSide {
   /** A `UserError` comes back as `problem`, because an error's class does not survive the crossing. */
-  run(id: number, name: JobName, input: unknown, state: EditorState): Promise<{ result: unknown } | { problem: string }>;
+  run(
+    id: number,
+    name: JobName,
+    input: unknown,
+    state: EditorState,
+  ): Promise<{ result: unknown } | { problem: string }>;
   cancel(id: number): void;
 }
 

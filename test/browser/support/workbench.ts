@@ -130,7 +130,9 @@ class Workbench {
   /** Waits until the cursor is at `receipt.js:4` or `receipt.js:4:63`. */
   async cursorIsAt(place) {
     await eventually(async () => {
-      const file = await this.page.locator('.editor-group-container.active .tab.active .label-name').innerText();
+      const file = await this.page
+        .locator('.editor-group-container.active .tab.active .label-name')
+        .innerText();
       const status = await this.page.locator('[id="status.editor.selection"]').innerText({ timeout: 2000 });
       const parts = [file, ...status.match(/\d+/g)];
       assert.equal(parts.slice(0, place.split(':').length).join(':'), place);
