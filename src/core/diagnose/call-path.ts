@@ -1,0 +1,73 @@
+import type { Codebase } from '../codebase';
+import { causeChain, type Exception } from '../parse/trace';
+import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
+import type { FunctionNode, Node } from '../syntax/model';
+import { callsAt, functionAt, ownerLabel } from '../syntax/queries';
+import { baseName, type Place } from '../workspace';
+
+/** An own frame, with the code that it stands for. */
+export interface PathFrame {
+  place: Place;
+  /** What a sentence calls it: its function, or else its file. */
+  name: string;
+  /** The line of code, trimmed. */
+  text: string;
+  /** The outermost exception that passed through it. */
+  exception: Exception<ResolvedFrame>;
+  /** The frame that it called; absent at the crash site. */
+  callee?: ResolvedFrame;
+  isCalledByOwnCode: boolean;
+  /** The call on the line, or else whatever starts there. Absent without a grammar, or when diverged. */
+  node?: Node;
+  fn?: FunctionNode;
+}
+
+/** Of a deep stack, only the two ends are read. */
+const KEPT_AT_EACH_END = 15;
+
+/** The frames of the user's code, from the root cause's crash site outward, each line once. */
+export async function readCallPath(failure: ResolvedFailure, codebase: Codebase): Promise<PathFrame[]> {
+  const byLine = new Map<string, { exception: Exception<ResolvedFrame>; index: number; place: Place }>();
+  for (const exception of causeChain(failure).toReversed()) {
+    exception.frames.forEach(({ origin, resolved: place }, index) => {
+      if (origin !== 'app' || !place) return;
+      const key = `${place.line} ${place.path}`;
+      if (byLine.get(key)?.exception !== exception) byLine.set(key, { exception, index, place });
+    });
+  }
+  const kept = [...byLine.values()].filter(
+    (_, index) => index < KEPT_AT_EACH_END || index >= byLine.size - KEPT_AT_EACH_END,
+  );
+  return Promise.all(
+    kept.map(async ({ exception, index, place }): Promise<PathFrame> => {
+      const [callee, frame, caller] = [-1, 0, 1].map((offset) => exception.frames[index + offset]);
+      const file = frame?.drift === 'diverged' ? undefined : await codebase.syntax(place.path);
+      const fn = file && functionAt(file, place.line, place.column);
+      const node =
+        file &&
+        [...callsAt(file, place.line), ...file.nodes.filter(({ line }) => line === place.line)].find(
+          (each) => each.parent && (!fn || (each.start >= fn.start && each.end <= fn.end && each !== fn)),
+        );
+      const owner = fn ?? node;
+      return {
+        place,
+        name: owner ? ownerLabel(owner) : (printedName(frame) ?? baseName(place.path)),
+        text: (await codebase.lines(place.path))?.[place.line - 1]?.trim() ?? '',
+        exception,
+        callee,
+        isCalledByOwnCode: caller?.origin === 'app',
+        node,
+        fn,
+      };
+    }),
+  );
+}
+
+/** `swipe`, from `com.acme.Door.swipe`, `acme::door::swipe::h1f2e3d4c5b6a7988` or `Door.swipe/2`. */
+export function printedName(frame: ResolvedFrame | undefined): string | undefined {
+  const printed = (frame?.originalFunction ?? frame?.function ?? '').slice(0, 500);
+  const bare = printed.replace(/(?<![.(])\(.*| \[as .*|<[^<>]*>|\{+closure[^}]*\}+|\[[^[\]]*\]/g, ' ');
+  return bare
+    .match(/[\p{L}_$][\p{L}\p{N}_$]*[?!]?/gu)
+    ?.findLast((word) => !/^(?:h[\da-f]{16}|func\d+)$/.test(word));
+}
