@@ -1,7 +1,7 @@
+import { parseJson } from '../intake/json-values';
 import type { Moment, Production } from '../parse/failure';
 import { shorten } from '../sentence';
 import type { SentryEvent } from './event';
-import { parseJson } from './lenient';
 
 const LONGEST_LINE = 300;
 const MOST_BODY_FIELDS = 30;

@@ -51,11 +51,3 @@ export function withoutAbsent<T extends object>(record: T): T {
   const isAbsent = (value: unknown) => value === undefined || (Array.isArray(value) && value.length === 0);
   return Object.fromEntries(Object.entries(record).filter(([, value]) => !isAbsent(value))) as T;
 }
-
-export function parseJson(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-}

@@ -1,10 +1,11 @@
 import * as z from 'zod';
+import { parseJson } from '../intake/json-values';
 import { readEvent, type SentryEvent } from './event';
 import { eventProduction } from './event-production';
 import { eventTrace } from './event-trace';
-import { parseJson } from './lenient';
 import { makeReport, type Report } from './report';
 import { readReportText } from './report-text';
+import { readTelemetryIssue } from './telemetry-issue';
 
 /** Reads Sentry event JSON, a telemetry issue, or the text of either. Undefined for all other text. */
 export function readReport(text: string): Report[] | undefined {
@@ -15,7 +16,8 @@ export function readReport(text: string): Report[] | undefined {
     ...eventTrace(event),
     production: eventProduction(event),
   }));
-  return events.length > 0 ? events.map(makeReport) : undefined;
+  const reports = events.length > 0 ? events.map(makeReport) : readTelemetryIssue(text);
+  return reports.length > 0 ? reports : undefined;
 }
 
 /** One event or a list, in a code fence or not; or one a line, as in an envelope or an export. */

@@ -1,6 +1,7 @@
 import * as z from 'zod';
+import { parseJson } from '../../core/intake/json-values';
 import { counted, shorten } from '../../core/sentence';
-import { maybe, parseJson, text } from '../../core/sentry/lenient';
+import { maybe, text } from '../../core/sentry/lenient';
 import { messageOf, UserError } from '../../core/user-error';
 
 /** Sentry answered with an error status. The message says what to do. */

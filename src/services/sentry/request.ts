@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import LinkHeader from 'http-link-header';
 import type * as z from 'zod';
-import { parseJson } from '../../core/sentry/lenient';
+import { parseJson } from '../../core/intake/json-values';
 import { UserError } from '../../core/user-error';
 import { networkError, secondsToWait, statusError, type Purpose } from './api-error';
 import type { Account } from './connection';
