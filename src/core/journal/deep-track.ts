@@ -1,0 +1,76 @@
+import type { Diagnosis, Hypothesis, Suspect } from '../diagnose/diagnosis';
+import { causeChain, headline } from '../parse/trace';
+import { code } from '../sentence';
+import type { Trail } from '../trail/trail';
+import { type Place, shortPlace } from '../workspace';
+import type { Journal, Note, Subject } from './journal';
+import { literal } from './write/markdown';
+
+/** What the deep track offers. Each is recorded through a `JournalChange` when the user takes it. */
+
+/** The suspects that no hypothesis of the journal is about yet, best first, ready to add. */
+export function nextHypotheses(
+  { hypotheses }: Pick<Journal, 'hypotheses'>,
+  diagnosis: Diagnosis,
+): Hypothesis[] {
+  const known: Hypothesis[] = [...hypotheses];
+  const isAt = (a?: Place, b?: Place) => a !== undefined && a.path === b?.path && a.line === b.line;
+  for (const offer of [...diagnosis.hypotheses, ...diagnosis.suspects.map(suspectHypothesis)]) {
+    if (!known.some(({ title, place }) => title === offer.title || isAt(place, offer.place)))
+      known.push(offer);
+  }
+  return known.slice(hypotheses.length);
+}
+
+function suspectHypothesis({ path, line, reason, function: name }: Suspect): Hypothesis {
+  const place = { path, line };
+  const at = shortPlace(place);
+  return {
+    title: name ? `The fault is in ${code(name)}, at ${at}` : `The fault is at ${at}`,
+    statement: reason,
+    evidenceFor: [],
+    evidenceAgainst: [],
+    testPlan: `Stop at ${at} on a failing run. If that line takes in and hands on what it should, this is refuted.`,
+    place,
+    speculative: false,
+  };
+}
+
+const MOST_ANSWERS = 4;
+
+/** The whys that the analysis can answer, from the crash backwards, then the first that it cannot. */
+export function fiveWhys(subject: Subject): Note[] {
+  const trail = 'failure' in subject ? subject.trail : undefined;
+  const cause = 'failure' in subject ? causeChain(subject.failure).at(-1) : undefined;
+  const [suspect] = subject.diagnosis.suspects;
+  const steps = trail?.steps ?? (suspect ? [{ sentence: suspect.reason, place: suspect }] : []);
+  // A long trail keeps its two ends: the steps between only pass the value on.
+  const answers =
+    steps.length > MOST_ANSWERS ? [...steps.slice(0, 1), ...steps.slice(1 - MOST_ANSWERS)] : steps;
+  const first = `Why ${literal('symptom' in subject ? subject.symptom : cause ? headline(cause) : 'the failure')}?`;
+  const whys = answers.map(({ sentence, place: { path, line } }, index) => ({
+    sentence: `${index === 0 ? first : 'Why?'} ${sentence}`,
+    place: { path, line },
+  }));
+  const last = whys.at(-1);
+  return [...whys, { sentence: last ? openQuestion(shortPlace(last.place), trail) : first }];
+}
+
+function openQuestion(at: string, trail: Trail | undefined): string {
+  const value = code(trail?.steps.at(-1)?.expression ?? '');
+  if (trail?.end.kind === 'lost') return `Why does ${value} hold a bad value at ${at}? ${trail.end.reason}`;
+  if (trail?.end.kind === 'boundary') return `Why did a bad ${value} arrive at ${at}, and who sent it?`;
+  return `Why does ${at} do that, and why did no test or type catch it?`;
+}
+
+/** How the path was entered, and what let the failure out. Empty when the analysis knows neither. */
+export function entryPointNotes({ entryPoint, handlers }: Diagnosis): Note[] {
+  if (!entryPoint) return handlers;
+  const { kind, label, place, triggers, question } = entryPoint;
+  return [
+    { sentence: `The path starts at ${literal(label)} (${kind})`, place },
+    ...triggers,
+    ...handlers,
+    { sentence: question },
+  ];
+}
