@@ -1,6 +1,7 @@
 import { firstFrameLine } from '../frame';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
+import { extendWithChromeFrames } from './console';
 import { readJavaScriptFrame } from './frames';
 import { readHead } from './header';
 import { readRelated } from './related';
@@ -21,6 +22,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   const firstFrame = firstFrameLine(lines, at, (above) => !above.endsWith('{') && readJavaScriptFrame(above));
   const run = readRun(lines, firstFrame);
   const { draft: raised, first } = readHead(lines, firstFrame, run.frames);
-  const last = raised ? readRelated(lines, raised, run, first) : run.last;
+  const last = raised
+    ? extendWithChromeFrames(lines, readRelated(lines, raised, run, first), raised.frames)
+    : run.last;
   return { language: 'javascript', raised, first, last };
 }

@@ -1,0 +1,173 @@
+import { attach, draftOf, haveSameHeading, type Draft, type Heading } from '../draft';
+import { firstFrameLine, matchGroups } from '../frame';
+import { findHeader, messageOf, readHeading, type Header, type HeaderGrammar } from '../header';
+import type { Layout, Reading } from '../layout';
+import { LONGEST_PASSAGE, type Lines } from '../lines';
+import { isLogRecord } from '../log-record';
+import { readDotnetFrame, type DotnetFrame } from './frames';
+
+/** `Exception.ToString()` in .NET, .NET Framework and Mono, in any display language; Unity; xUnit and NUnit. */
+export const dotnetException: Layout = {
+  cue: /\.(?:cs|vb|fsx?|csx|cshtml|razor|xaml)\b|\) [[<]0x|\) \(at |\((?:[A-Z][^\s()]* [\w ][^()]{0,400})?\)(?:$| ?\+|<---)/,
+  read,
+};
+
+const HEADER: HeaderGrammar = {
+  // System.Data.SqlClient.SqlException (0x80131904): Timeout expired     Xunit.Sdk.TrueException : no
+  certain:
+    /(?:^Unhandled [Ee]xception[.:] |(?<![\w.`+]|-> |#\d{1,4}\) |^-{4,40} ))(?<type>(?:[A-Za-z][\w.+]{0,200})?Exception(?:`\d(?:\[[^\]]{0,200}\])?)?)(?<!^Unhandled Exception|^Inner Exception|^Exception)(?: \((?:0x)?-?[\dA-Fa-f]+\))?(?: ?[:：](?<message>.*)|$)/,
+  // Shop.OutOfStock: no tea left
+  possible:
+    /^(?:Unhandled [Ee]xception[.:] )?(?<type>\w+(?:[.+]\w+)+)(?: \([\w-]+\))?(?: ?:(?<message>.*)|$)/,
+};
+
+// ---> System.IO.IOException: …     ----> (NUnit)     ---- (xUnit)
+const INNER = /(?:(?:^|\s)-{3,4}>|^-{4,40}) (?=[\w.+`]+(?: ?[:([]|$))/m;
+
+// ---> (Inner Exception #1) System.TimeoutException: …
+const MEMBER = /^-{3}> \([^()\d]{1,40}(?<number>\d+)[^()\d]{0,4}\) ?(?<header>.*)/;
+
+// --- End of inner exception stack trace ---     --- Fin de la trace de la pile d'exception interne ---
+const RULE = /^-{3} ?[^->].*-{3}$/;
+
+// ----- Inner Stack Trace -----     --IOException
+const INNER_STACK = /^(?:-{5} Inner Stack Trace|--\w+Exception$)/;
+
+// Rethrow as TargetInvocationException: …
+const RETHROW = /^Rethrow as (?<header>.*)/;
+
+const FILLER =
+  /^(?:<---|Server stack trace:|Exception rethrown at \[\d+\]:|ClientConnectionId:|Error Number:|at \S.*\))/;
+
+const STACK_TITLE = /\s(?:Server s|S)tack ?[Tt]race:$/;
+
+function read(lines: Lines, at: number): Reading | undefined {
+  const cue = readDotnetFrame(lines.text(at));
+  if (!cue) return undefined;
+  const readFrame = (text: string) => {
+    const found = readDotnetFrame(text);
+    return found?.isCertain || found?.lead === cue.lead ? found.frame : undefined;
+  };
+  if (!cue.isCertain && !isVouchedFor(lines, at, cue)) return undefined;
+
+  const firstFrame = firstFrameLine(lines, at, readFrame);
+  const header = findOutermostHeader(lines, firstFrame);
+  // The frames that come first are the innermost exception's; each rule then steps out by one.
+  let open = chainOf(header ?? { message: '' });
+  let raised = open[0] ?? draftOf();
+  const aggregates = open.filter(isAggregate);
+  const inners = lines.below(
+    firstFrame,
+    LONGEST_PASSAGE,
+    INNER_STACK,
+    (text) => !readFrame(text) && !RULE.test(text),
+  );
+  const waiting = inners === undefined ? [] : open.splice(1).reverse();
+
+  let last = at;
+  for (let index = firstFrame; index < lines.end; index = lines.next(last)) {
+    const text = lines.text(index);
+    const frame = readFrame(text);
+    const { number, header: printed = '' } = frame ? {} : (matchGroups(text, MEMBER, RETHROW) ?? {});
+    if (frame) open.at(-1)?.frames.push(frame);
+    else if (INNER_STACK.test(text)) open = [waiting.pop() ?? draftOf()];
+    else if (number) {
+      const resumes = lines.below(
+        index,
+        20,
+        readFrame,
+        (below, row) => isLogRecord(below) || lines.text(row - 1).endsWith('<---') || MEMBER.test(below),
+      );
+      const end = resumes === undefined ? index : resumes - 1;
+      const heading = readHeading(printed, HEADER) ?? { message: printed };
+      open = chainOf({
+        ...heading,
+        message: messageOf(heading.message, lines, index, end).replace(/<---$/, ''),
+      });
+      addMember(aggregates, Number(number), open, raised);
+      index = end;
+    } else if (printed) {
+      const wrapper = draftOf(readHeading(printed, HEADER) ?? { message: printed });
+      attach(wrapper, 'cause', raised);
+      raised = wrapper;
+      open = [wrapper];
+    } else if (RULE.test(text)) {
+      if (open.length > 1 && endsInnerException(lines, index)) open.pop();
+    } else if (!FILLER.test(text)) break;
+    last = index;
+  }
+  return { language: 'dotnet', raised, first: header?.at ?? firstFrame, last };
+}
+
+/** A frame with no place counts right below a header, or beside another frame that says `at`. */
+function isVouchedFor(lines: Lines, at: number, { lead, frame }: DotnetFrame): boolean {
+  if (!/^[^.:]+[.:].*[A-Z]/.test(frame.function ?? '') || /^(?:return|await|new|throw|def|if)\b/.test(lead))
+    return false;
+  const next = readDotnetFrame(lines.text(lines.next(at)));
+  if (lead === 'at' && next?.lead === lead) return true;
+  const isInStack = lead !== '' || next?.lead === '';
+  return (
+    isInStack &&
+    lines.above(at, next?.lead === lead ? 12 : 3, (text) => HEADER.certain.test(text) || INNER.test(text)) !==
+      undefined
+  );
+}
+
+function findOutermostHeader(lines: Lines, firstFrame: number): Header | undefined {
+  // However long the chain of `--->` lines is, the header stands above it.
+  let top = firstFrame;
+  while (/^-{3,}>? /.test(lines.text(lines.previous(top)))) top = lines.previous(top);
+  const header = findHeader(lines, top, HEADER) ?? findTestMessage(lines, top);
+  if (!header) return undefined;
+  const message = messageOf(header.message, lines, top - 1, firstFrame - 1);
+  return { ...header, message: `\n${message}`.replace(STACK_TITLE, '').trim() };
+}
+
+/** `dotnet test` gives a failed assertion a message but no type. */
+function findTestMessage(lines: Lines, firstFrame: number): Header | undefined {
+  const at = lines.above(firstFrame, 40, /^(?:Error )?Message:$/);
+  return at === undefined ? undefined : { at, message: messageOf('', lines, at, firstFrame - 1) };
+}
+
+/** Splits `Outer: a ---> Inner: b` into exceptions, outermost first, each tied to the one before. */
+function chainOf({ type, message }: Heading): Draft[] {
+  const [own = '', ...inners] = ` ${message}`.replace(/^[ \t]+(?=-{4})/gm, '').split(INNER);
+  const chain = [draftOf({ type, message: own.trim() })];
+  for (const inner of inners) {
+    const [opening = '', ...rest] = inner.trim().split('\n');
+    const heading = readHeading(opening.trim(), HEADER) ?? { message: opening };
+    const text = [heading.message, ...rest].filter((line) => !RULE.test(line.trim())).join('\n');
+    const outer = chain.at(-1) ?? draftOf();
+    chain.push(
+      attach(outer, isAggregate(outer) ? 'member' : 'cause', draftOf({ ...heading, message: text.trim() })),
+    );
+  }
+  // An inner exception that was never thrown has no frames, and its rule stands above the first frame.
+  const closed = message.split('\n').filter((line) => RULE.test(line.trim())).length;
+  return chain.slice(0, Math.max(chain.length - closed, 1));
+}
+
+function isAggregate({ type }: Draft): boolean {
+  return type?.endsWith('AggregateException') === true;
+}
+
+/** Gives the member to the innermost aggregate that waits for its number. Before .NET Core, #0 is printed twice. */
+function addMember(aggregates: Draft[], number: number, chain: Draft[], raised: Draft): void {
+  while (aggregates.length > 1 && (aggregates.at(-1)?.related.length ?? 0) > Math.max(number, 1))
+    aggregates.pop();
+  const aggregate = aggregates.at(-1) ?? raised;
+  const [member] = chain;
+  const known = number === 0 ? aggregate.related[0]?.draft : undefined;
+  if (!member || (known && haveSameHeading(known, member))) return;
+  attach(aggregate, 'member', member);
+  for (const draft of chain) if (isAggregate(draft)) aggregates.push(draft);
+}
+
+/** The other rule marks an `await`. It is never indented, and where it is translated the awaiter's frames follow it. */
+function endsInnerException(lines: Lines, rule: number): boolean {
+  const text = lines.text(rule);
+  if (/End of /.test(text)) return text.includes('inner exception');
+  const below = lines.next(rule);
+  if (lines.indent(below) > 0) return lines.indent(rule) >= lines.indent(below);
+  return !lines.text(below).includes('ExceptionDispatchInfo.Throw');
+}

@@ -1,0 +1,134 @@
+import { attach, draftOf, type Draft } from '../draft';
+import { frameOf, matchGroups, readFrames } from '../frame';
+import { messageOf } from '../header';
+import type { Layout, Reading } from '../layout';
+import type { Lines } from '../lines';
+import type { Frame } from '../trace';
+import { unescaped, withEnclosingFunctions } from './frames';
+
+/** `Throwable::__toString`, as PHP prints it for an uncaught exception, and as Laravel and Monolog log it. */
+export const phpException: Layout = {
+  cue: /\(\d+\): |#\d+ (?:\{main\}|\[internal)|\(code: |Uncaught .{0,300}\.php|\.php:\d+$/,
+  read,
+};
+
+// #0 /srv/app/Cart.php(27): Shop\Price::of('tea')     #1 [internal function]: Shop\Cart->add()     #2 {main}
+const CALL =
+  /^#\d+ (?:(?:(?<file>\S.*?)\((?<line>\d+)\)|\[internal function\]|unknown): (?<function>[^(]*)|(?=\{main\}))/;
+
+const OPENINGS = [
+  // [object] (Shop\OutOfStock(code: 0): no tea left at /srv/app/Cart.php:64)
+  /\[object\] \((?<type>[\w\\@]+)\(code: [^)]{0,20}\): (?<message>.*)/,
+  // exception 'RuntimeException' with message 'no tea left' in /srv/app/Cart.php:64
+  /exception '(?<type>[\w\\]+)'(?: with message (?=')|(?= in ))(?<message>.*)/,
+  // PHP Fatal error:  Uncaught TypeError: no tea left in /srv/app/Cart.php:64     Next Shop\OutOfStock: …
+  /(?:Uncaught|^Next) (?<type>[\w\\]+)(?:: |(?= in ))(?<message>.*)/,
+  /(?<![\w\\])(?<type>[\w\\]{0,200}(?:Exception|Error)|^\w+\\[\w\\]+)(?:: |(?= in ))(?<message>.*)/,
+];
+
+// … in /srv/app/Cart.php:64     … at /srv/app/Cart.php:64)     … in /srv/app/Cart.php on line 64
+const SITE = /^ ?(?:in|at) (?<file>.+?)(?::| on line )(?<line>\d+)(?:\)|$)/;
+const SITE_START = / (?:in|at) (?=[/\\]|[A-Za-z]:[/\\]|phar:|\S{1,200}\.php|Command line)/g;
+
+const STACK_TITLE = /^(?:Stack trace:|\[stacktrace\])$/;
+const LATER = /^Next /;
+const EARLIER = /^\[previous exception\] /;
+const LONGEST_MESSAGE = 40;
+
+interface Printed {
+  draft: Draft;
+  last: number;
+}
+
+function read(lines: Lines, at: number): Reading | undefined {
+  const isCall = CALL.test(lines.text(at));
+  const header =
+    isCall || /\.php:\d+$/.test(lines.text(at))
+      ? lines.above(at + 1, LONGEST_MESSAGE, readOpening, isCall ? undefined : /^$/)
+      : at;
+  const withHeader = header === undefined ? undefined : readException(lines, header);
+  const outermost =
+    withHeader && withHeader.last >= at ? withHeader : isCall ? readHeadless(lines, at) : undefined;
+  if (!outermost) return undefined;
+
+  let { draft: raised, last } = outermost;
+  let root = raised;
+  for (
+    let next = lines.next(last);
+    LATER.test(lines.text(next)) || EARLIER.test(lines.text(next));
+    next = lines.next(last)
+  ) {
+    const linked = readException(lines, next);
+    if (!linked) break;
+    if (LATER.test(lines.text(next))) {
+      attach(linked.draft, 'cause', raised);
+      raised = linked.draft;
+    } else root = attach(root, 'cause', linked.draft);
+    last = linked.last;
+  }
+  if (/^thrown in /.test(lines.text(lines.next(last)))) last = lines.next(last);
+  return { language: 'php', raised, first: outermost === withHeader ? (header ?? at) : at, last };
+}
+
+function readOpening(text: string) {
+  return CALL.test(text) ? undefined : matchGroups(text, ...OPENINGS);
+}
+
+function readHeadless(lines: Lines, at: number): Printed | undefined {
+  if (!/\.(?:php|phtml|inc|module)\b|\[internal function\]/.test(lines.text(at))) return undefined;
+  const { frames, last } = readCalls(lines, at, false);
+  // The first call names the function that threw, though not the place in it.
+  return { draft: draftOf(undefined, withEnclosingFunctions([{}, ...frames])), last };
+}
+
+function readException(lines: Lines, at: number): Printed | undefined {
+  const { type, message: opening = '' } = readOpening(lines.text(at)) ?? {};
+  if (!type) return undefined;
+  const isInJson = lines.text(at).includes('[object] (');
+  const clean = isInJson ? unescaped : (text: string) => text;
+
+  const isStack = (text: string) => STACK_TITLE.test(text) || CALL.test(text);
+  const stack = lines.below(at, LONGEST_MESSAGE, isStack, (text) =>
+    /Uncaught |\[object\] |^Next /.test(text),
+  );
+  const messageEnd = stack === undefined ? at : stack - 1;
+  // Monolog puts the whole chain on one line when it logs no stacks.
+  const [own = '', ...causes] = clean(messageOf(opening, lines, at, messageEnd)).split(
+    /(?<=:\d{1,9}\)?)(?:, |\s+\[previous exception\] \[object\] \()(?=[\w\\]+\(code: )/,
+  );
+  const { message: printed, site } = splitSite(own);
+  const message = lines.text(at).includes("' with message '") ? printed.slice(1, -1) : printed;
+  if (stack === undefined && !(site && /Uncaught |\[object\] /.test(lines.text(at)))) return undefined;
+
+  const calls = stack === undefined ? { frames: [], last: at } : readCalls(lines, stack, isInJson);
+  const draft = draftOf(
+    { type: clean(type), message },
+    withEnclosingFunctions([site ?? {}, ...calls.frames]),
+  );
+  causes.reduce((effect, text) => {
+    const cause = matchGroups(`[object] (${text}`, ...OPENINGS);
+    const split = splitSite(cause?.message ?? '');
+    return attach(
+      effect,
+      'cause',
+      draftOf({ type: cause?.type, message: split.message }, split.site && [split.site]),
+    );
+  }, draft);
+  return { draft, last: calls.last };
+}
+
+/** The place of the `throw` ends the message, which may itself say "in" or name another file. */
+function splitSite(printed: string): { message: string; site?: Frame } {
+  const start = [...` ${printed}`.matchAll(SITE_START)].at(-1)?.index;
+  const site =
+    start === undefined ? undefined : matchGroups(printed.slice(start).split('\n', 1)[0] ?? '', SITE);
+  return site ? { message: printed.slice(0, start).trim(), site: frameOf(site) } : { message: printed };
+}
+
+function readCalls(lines: Lines, at: number, isInJson: boolean): { frames: Frame[]; last: number } {
+  const readCall = (text: string) => {
+    const call = matchGroups(isInJson ? unescaped(text) : text, CALL);
+    return call && frameOf({ ...call, function: call.function ?? '{main}' });
+  };
+  return readFrames(lines, at, readCall, STACK_TITLE);
+}

@@ -1,0 +1,108 @@
+import { attach, draftOf, type Draft } from '../draft';
+import { echo } from '../echo';
+import { firstFrameLine, matchFrame, matchGroups, readFrames } from '../frame';
+import { findHeader, messageOf, type Header, type HeaderGrammar } from '../header';
+import type { Layout, Reading } from '../layout';
+import { LONGEST_PASSAGE, type Lines } from '../lines';
+import { isLogRecord } from '../log-record';
+import { readRubyFrame, SKIPPED_LEVELS } from './frames';
+
+/** A header above a plain list of frames: Rails, Rake, RSpec, minitest, Sidekiq, Sinatra and Puma. */
+export const rubyBacktrace: Layout = { cue: /:\d+:in /, read };
+
+/** A failed minitest assertion, which names one place and no stack. */
+export const minitestFailure: Layout = { cue: /\.rb:\d+\]:/, read: readMinitestFailure };
+
+const TYPE = String.raw`(?<type>[A-Z]\w*(?:::[A-Z]\w*)+|(?:[A-Z]\w{0,80})?(?:Error|Exception))`;
+
+const HEADER: HeaderGrammar = {
+  // NoMethodError (undefined method `x' for nil):     KeyError: no sku     KeyError - no sku:     #<KeyError: no sku>
+  certain: new RegExp(String.raw`(?<![\w:])${TYPE}(?<message>:(?: .*)?$| \(.*| - .*)`),
+  possible: /^(?<type>[A-Z][a-z]+[A-Z]\w*)(?<message>: .*| \(.*\):)$/,
+};
+
+// Caused by:     # --- Caused by: ---     Caused by KeyError: …     Information for cause: KeyError (…):
+const CAUSE = /^(?:(?:--- )?Caused by|Information for cause)\b/;
+
+// Failure/Error: expect(cart.total).to eq(3)
+const RSPEC_FAILURE = /^Failure\/Error:(?<code>.*)/;
+
+// RSpec prints causes as comments.
+const COMMENT = /(?<=^\s{0,40})#(?: |$)/;
+
+function read(commented: Lines, at: number): Reading | undefined {
+  if (!readRubyFrame(commented.text(at))) return undefined;
+  const lines = commented.without(COMMENT);
+  const firstFrame = firstFrameLine(lines, at, readRubyFrame);
+  const outermost = readException(lines, firstFrame);
+  let { draft: raised, first, last } = outermost;
+  // A single frame with nothing to introduce it is a mention, as in prose or a warning.
+  if (first === firstFrame && raised.frames.length < 2) return undefined;
+
+  // Rails lists the whole chain's headers above the frames of the outermost.
+  const wrapper = lines.above(first + 1, 3, /^Causes:$/);
+  const wrapped = wrapper === undefined ? undefined : findRubyHeader(lines, wrapper);
+  if (wrapped) {
+    raised = draftOf(wrapped, raised.frames);
+    first = wrapped.at;
+  }
+
+  for (let effect = raised; ;) {
+    const link = lines.below(last, 4, CAUSE, (text) => !/^-*$/.test(text));
+    const frames = link === undefined ? undefined : lines.below(link, 40, readRubyFrame, isLogRecord);
+    if (link === undefined || frames === undefined) break;
+    const cause = readException(lines.from(link), frames);
+    effect = attach(effect, 'cause', cause.draft);
+    last = cause.last;
+  }
+  if (wrapped && raised.related.length === 0) attach(raised, 'cause', { ...outermost.draft, frames: [] });
+  return { language: 'ruby', raised, first, last };
+}
+
+function readException(lines: Lines, firstFrame: number): { draft: Draft; first: number; last: number } {
+  const { frames, last } = readFrames(lines, firstFrame, readRubyFrame, SKIPPED_LEVELS);
+  const failure = lines.above(firstFrame, LONGEST_PASSAGE, RSPEC_FAILURE, isLogRecord);
+  if (failure === undefined) {
+    const header = findRubyHeader(lines, firstFrame);
+    return { draft: draftOf(header, frames), first: header?.at ?? firstFrame, last };
+  }
+
+  // RSpec echoes the topmost line that is the project's own, and gives a failed expectation no type.
+  const code = matchGroups(lines.text(failure), RSPEC_FAILURE)?.code ?? '';
+  const own = frames.find(({ file }) => file?.startsWith('./'));
+  if (own && !code.includes('Unable to find')) echo(own, code);
+  const typed = lines.below(failure, firstFrame - failure, /^[A-Z][\w:]*:$/);
+  const heading =
+    typed !== undefined && lines.text(typed - 1) === '' && !/^(?:Diff|Expected|Got):/.test(lines.text(typed))
+      ? { type: lines.text(typed).slice(0, -1), message: messageOf('', lines, typed, firstFrame - 1) }
+      : { message: messageOf('', lines, failure, firstFrame - 1) || code.trim() };
+  return { draft: draftOf(heading, frames), first: failure, last };
+}
+
+function findRubyHeader(lines: Lines, firstFrame: number): Header | undefined {
+  const header = findHeader(lines, firstFrame, HEADER);
+  return header && { ...header, message: unwrap(header.message, lines.text(header.at)) };
+}
+
+/** The message without the punctuation that its header put around it. */
+function unwrap(message: string, headerLine: string): string {
+  const closing = message.startsWith('(')
+    ? /\):?$/m
+    : message.startsWith('-')
+      ? /:$/
+      : headerLine.includes('#<')
+        ? />$/m
+        : '';
+  return message.slice(1).replace(closing, '').trim();
+}
+
+// CartTest#test_total [/srv/app/test/cart_test.rb:12]:
+const MINITEST_PLACE = /^(?<function>[\w:]+#.*?) \[(?<file>[^[\]]+):(?<line>\d+)\]:$/;
+
+function readMinitestFailure(lines: Lines, at: number): Reading | undefined {
+  const frame = matchFrame(lines.text(at), MINITEST_PLACE);
+  if (!frame) return undefined;
+  const last = (lines.below(at, 40, /^$/) ?? Math.min(at + 41, lines.end)) - 1;
+  const raised = draftOf({ message: messageOf('', lines, at, last) }, [frame]);
+  return { language: 'ruby', raised, first: at, last };
+}
