@@ -14,8 +14,7 @@ const SOURCE_FILE = /\.(?:java|kts?|scala|sc|groovy|gradle|clj[cs]?|jsp|aj)$/;
 const SHRUNK_FILE = /^(?:SourceFile|ProGuard|PG|r8-map-id-\w+)$|@@/;
 
 // plugins/org.shop@2.1/org.shop.Cart.total, but not the slash in Cart$$Lambda$14/0x0000000800c03000.run
-const MODULE_AND_FUNCTION =
-  /^(?:(?:[^/\s]*\/){0,2}?(?<module>[^/\s]*)\/(?=\D[^/]*(?:\/\d[^/]*)?$))?(?<function>.*)/;
+const MODULE_AND_FUNCTION = /^(?:(?:[^/\s]*\/){0,2}(?<module>[^/\s]*)\/(?=\D))?(?<function>.*)/;
 
 // ~[shop-1.0.jar!/:1.0]
 const JAR = /^ ~?\[(?<module>[^\]:!]+\.jar)/;
