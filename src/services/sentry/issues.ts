@@ -4,12 +4,12 @@ import { count, listOf, maybe, pairs, text, time } from '../../core/sentry/lenie
 import { checkReference, type Connection } from './connection';
 import { request, type Answer, type ApiRequest, type CallOptions } from './request';
 
-export const DEFAULT_QUERY = 'is:unresolved';
 const PAGE_SIZE = '25';
 /** A search may give an empty page that has a next one. So many pages are tried for one call. */
 const MOST_EMPTY_PAGES = 5;
 
 export type Issue = z.infer<ReturnType<typeof issueSchema>>;
+export type Resolution = 'resolved' | 'resolvedInNextRelease';
 export type EventSummary = z.infer<typeof eventSummary>;
 
 const issueFields = z.object({
@@ -81,7 +81,7 @@ export async function findIssue(
 export async function resolveIssue(
   connection: Connection,
   issue: Issue,
-  status: 'resolved' | 'resolvedInNextRelease',
+  status: Resolution,
   options?: CallOptions,
 ): Promise<void> {
   const call = {
