@@ -13,7 +13,8 @@ const ESCAPINGS: Escaping[] = [
   // Error: no cart#012#011at add, from syslog
   {
     lineBreak: /#012/,
-    undo: (text) => text.replace(/#(01[125])/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8))),
+    undo: (text) =>
+      text.replace(/#(01[125])/g, (_, octal: string) => String.fromCharCode(parseInt(octal, 8))),
   },
   // Error%3A%20no%20cart%0A%20%20at, from a URL or a CI annotation
   {
@@ -33,7 +34,8 @@ export const peelEscapes: Wrapper = (lines) => {
   const traces: Passage[] = [];
   lines.forEach((line, index) => {
     // Above a frame, the line is that trace's message, whatever it quotes.
-    const inner = lines[index + 1]?.landmark?.isFrame && !isEscaped(lines[index + 1]) ? undefined : unfold(line);
+    const inner =
+      lines[index + 1]?.landmark?.isFrame && !isEscaped(lines[index + 1]) ? undefined : unfold(line);
     if (inner) traces.push(inner);
     else rest.push(line);
   });
@@ -81,7 +83,8 @@ function closingQuote(text: string, start: number): number {
   for (let at = start + 1; at < text.length; at++) {
     if (text[at] === '\\') at++;
     // Some loggers quote a value and leave the quotes of File "cart.py", line 3 as they are.
-    else if (text[at] === text[start] && !text.endsWith('File ', at) && !text.startsWith(', line', at + 1)) return at;
+    else if (text[at] === text[start] && !text.endsWith('File ', at) && !text.startsWith(', line', at + 1))
+      return at;
   }
   return text.length;
 }

@@ -55,16 +55,24 @@ function restorePython(text: string): string {
 function restoreGo(text: string): string {
   const location = /\S{1,400}\.(?:go|s):\d+(?: \+0x[\da-f]+)?/;
   const headed = breakAfter(breakBefore(text, /goroutine \d+ \[/, '\n'), /goroutine \d+ \[[^\]]{1,80}\]:/);
-  return breakBefore(headed, location, '\t').replace(/(\n\t\S+(?: \+0x[\da-f]+)?)(?: [fs]?pc?=0x\w+)*[ \t]+(?!\+0x)/g, '$1\n');
+  return breakBefore(headed, location, '\t').replace(
+    /(\n\t\S+(?: \+0x[\da-f]+)?)(?: [fs]?pc?=0x\w+)*[ \t]+(?!\+0x)/g,
+    '$1\n',
+  );
 }
 
 function restoreRust(text: string): string {
   const headed = breakBefore(breakAfter(text, /panicked at \S{1,400}:\d+:/), /[sS]tack backtrace:|note: /);
-  return breakBefore(breakBefore(headed, /\d{1,4}: +\S/, '   '), /(?<!panicked )at \S{1,400}:\d+/, ' '.repeat(13));
+  return breakBefore(
+    breakBefore(headed, /\d{1,4}: +\S/, '   '),
+    /(?<!panicked )at \S{1,400}:\d+/,
+    ' '.repeat(13),
+  );
 }
 
 // Caused by: …   ... 4 more
-const BETWEEN_FRAMES = /[Cc]aused by: |Suppressed: |\[cause\]: |\.\.\. \d+ (?:more|common frames|lines matching)/;
+const BETWEEN_FRAMES =
+  /[Cc]aused by: |Suppressed: |\[cause\]: |\.\.\. \d+ (?:more|common frames|lines matching)/;
 
 /** For runtimes whose every frame is a landmark from its first character. */
 function restoreByLandmarks(text: string): string {
@@ -76,7 +84,9 @@ function restoreByLandmarks(text: string): string {
     from = start;
   }
   pieces.push(text.slice(from));
-  const indented = pieces.map((piece, index) => (index === 0 || /^(?:#|\S*@)/.test(piece) ? piece : `    ${piece}`));
+  const indented = pieces.map((piece, index) =>
+    index === 0 || /^(?:#|\S*@)/.test(piece) ? piece : `    ${piece}`,
+  );
   return indented
     .filter(Boolean)
     .join('\n')

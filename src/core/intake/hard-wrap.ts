@@ -23,7 +23,8 @@ function inferWidth(lines: Passage): number | undefined {
     const after = isFull(next) ? (lines[index + 2]?.text ?? '') : '';
     if (mendsFrame(before + line.text, next.text + after)) return length;
     if (isFull(next) && /\\n|":"/.test(line.text) && !line.text.endsWith('}')) return length;
-    const isCutAgain = () => near.some((other) => other !== line && isFull(other) && other.text !== line.text);
+    const isCutAgain = () =>
+      near.some((other) => other !== line && isFull(other) && other.text !== line.text);
     if (endsInCutName(line, next) && isCutAgain()) return length;
   }
   return undefined;
@@ -44,7 +45,9 @@ function isOwnLine(last: Line, next: Line, whole: string): boolean {
   if (next.landmark && next.text.slice(0, next.landmark.start).trim() === '') {
     return !mendsFrame(whole.slice(-WIDEST), next.text) || /^\s\s|^\t/.test(next.text);
   }
-  return /^(?: {2,}|\t)\S|^(?:[\w.]+(?:Error|Exception)\b|Caused by)/.test(next.text) && !/[\s.]$/.test(last.text);
+  return (
+    /^(?: {2,}|\t)\S|^(?:[\w.]+(?:Error|Exception)\b|Caused by)/.test(next.text) && !/[\s.]$/.test(last.text)
+  );
 }
 
 // at   at Cart.add   File   File "cart.py", line
@@ -100,5 +103,7 @@ function mendsFrame(head: string, tail: string): boolean {
 
 /** `File "cart.py", line 3, in add_it` + `em`: the frame was whole already, but its name was not. */
 function endsInCutName(line: Line, next: Line): boolean {
-  return line.isFrame && /^\s+File "/.test(line.text) && /^[\w<>, ]+$/.test(next.text) && !/^\s\s/.test(next.text);
+  return (
+    line.isFrame && /^\s+File "/.test(line.text) && /^[\w<>, ]+$/.test(next.text) && !/^\s\s/.test(next.text)
+  );
 }

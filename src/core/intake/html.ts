@@ -25,14 +25,17 @@ export const peelHtml: Wrapper = (lines) => {
   const marked = lines.filter(({ text }) => text.includes('<') || text.includes('&'));
   if (marked.length === 0) return undefined;
   // Text that was escaped as a whole has no raw quote or bracket left.
-  const isEscaped = marked.some(({ text }) => ENTITY.test(text)) && !lines.some(({ text }) => /["<>]/.test(text));
+  const isEscaped =
+    marked.some(({ text }) => ENTITY.test(text)) && !lines.some(({ text }) => /["<>]/.test(text));
   return isEscaped || marked.some(provesMarkup) ? rewrite(lines, plainText) : undefined;
 };
 
 /** A tag in a message or in an echoed line of code proves nothing: programs do handle HTML. */
 function provesMarkup({ text }: Line): boolean {
   const plain = plainText(text);
-  return plain !== text && (OPENS_TEXT.test(text) || hasLandmark(plain));
+  return (
+    plain !== text && (OPENS_TEXT.test(text) || /^(?:&(?:nbsp|emsp);){2}/.test(text) || hasLandmark(plain))
+  );
 }
 
 function plainText(html: string): string {

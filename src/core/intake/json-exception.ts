@@ -9,7 +9,11 @@ const CHAIN_KEY = /^(?:exceptions?|details)$/;
 
 const OWNERS = ['error', 'exception', 'exc', 'err', ''];
 const owned = (names: string[]) => OWNERS.flatMap((owner) => names.map((name) => owner + name));
-const TYPE_KEYS = [...owned(['type', 'class', 'classname', 'kind', 'typename', 'name']), 'exception', 'error'];
+const TYPE_KEYS = [
+  ...owned(['type', 'class', 'classname', 'kind', 'typename', 'name']),
+  'exception',
+  'error',
+];
 const MESSAGE_KEYS = [...owned(['message', 'msg', 'value']), 'error', 'err', 'description', 'event'];
 
 // KeyError   java.io.IOException   Shop::NoCart   App\NoCart, but not a logger's `orders` or a level
@@ -73,13 +77,22 @@ function readStack(key: string, fields: Fields): Pick<Part, 'stack' | 'style' | 
   const stack = lines?.map((line) => line.replace(/\r?\n$/, '')).join('\n') ?? value;
   if (typeof stack !== 'string' || !hasLandmark(stack)) return undefined;
   const style = styleOf(stack);
-  return { stack: stack.replace(/^[\r\n]+/, '').trimEnd(), style, hasHeader: style.hasHeader?.(stack) ?? startsWithHeader(stack) };
+  return {
+    stack: stack.replace(/^[\r\n]+/, '').trimEnd(),
+    style,
+    hasHeader: style.hasHeader?.(stack) ?? startsWithHeader(stack),
+  };
 }
 
 function startsWithHeader(stack: string): boolean {
-  const firstLine = stack.trimStart().split(/[\r\n]/, 1).join('');
+  const firstLine = stack
+    .trimStart()
+    .split(/[\r\n]/, 1)
+    .join('');
   const landmark = findLandmark(firstLine);
-  return !(landmark?.isFrame && (landmark.start === 0 || !firstLine.includes(': '))) && !/^at \S/.test(firstLine);
+  return (
+    !(landmark?.isFrame && (landmark.start === 0 || !firstLine.includes(': '))) && !/^at \S/.test(firstLine)
+  );
 }
 
 function printChain(style: Style, chain: Part[]): string {

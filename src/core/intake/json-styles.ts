@@ -28,7 +28,8 @@ export interface ExceptionFields {
 }
 
 const joined = (separator: string, ...parts: (string | undefined)[]) => parts.filter(Boolean).join(separator);
-const headerFirst = ({ type, message, stack }: ExceptionFields) => joined('\n', joined(': ', type, message), stack);
+const headerFirst = ({ type, message, stack }: ExceptionFields) =>
+  joined('\n', joined(': ', type, message), stack);
 const causedBy = (exceptions: string[]) => exceptions.join('\nCaused by: ');
 
 const TRACEBACK = 'Traceback (most recent call last):';
@@ -40,15 +41,24 @@ const python: Style = {
     joined('\n    ', `  File "${file}", line ${line}, in ${name}`, source),
   hasHeader: (stack) => /^(?!Traceback|File "|Stack \()\S/m.test(stack) && !/^File "/.test(stack),
   whole: ({ type, message, stack }) =>
-    joined('\n', stack.includes(TRACEBACK) ? '' : TRACEBACK, stack, joined(': ', type ?? 'Exception', message)),
+    joined(
+      '\n',
+      stack.includes(TRACEBACK) ? '' : TRACEBACK,
+      stack,
+      joined(': ', type ?? 'Exception', message),
+    ),
   chain: (exceptions) =>
-    exceptions.toReversed().join('\n\nThe above exception was the direct cause of the following exception:\n\n'),
+    exceptions
+      .toReversed()
+      .join('\n\nThe above exception was the direct cause of the following exception:\n\n'),
 };
 
 const jvm: Style = {
   sign: /\.(?:java|kt|scala|groovy|clj)(?::\d+\)|$)/,
-  frame: ({ name = 'Unknown.unknown', file, line }) => `\tat ${name}(${file ? joined(':', file, line) : 'Unknown Source'})`,
-  whole: (exception) => headerFirst({ ...exception, stack: exception.stack.replace(/^(?=[\w$./]+\()/gm, '\tat ') }),
+  frame: ({ name = 'Unknown.unknown', file, line }) =>
+    `\tat ${name}(${file ? joined(':', file, line) : 'Unknown Source'})`,
+  whole: (exception) =>
+    headerFirst({ ...exception, stack: exception.stack.replace(/^(?=[\w$./]+\()/gm, '\tat ') }),
   chain: causedBy,
 };
 
@@ -82,7 +92,8 @@ const php: Style = {
   sign: /\.php(?:\(\d+\)|$)/,
   frame: ({ name = '{unknown}', file, line = '0' }, index) =>
     `#${index} ${file ? `${file}(${line})` : '[internal function]'}: ${name}()`,
-  whole: ({ type = 'Exception', message, stack, place }) => `${type}: ${joined(' in ', message, place)}\nStack trace:\n${stack}`,
+  whole: ({ type = 'Exception', message, stack, place }) =>
+    `${type}: ${joined(' in ', message, place)}\nStack trace:\n${stack}`,
   chain: (exceptions) => exceptions.toReversed().join('\n\nNext '),
 };
 
@@ -91,7 +102,8 @@ const go: Style = {
   frame: ({ name = 'unknown', file = '', line = '0' }) => `${name}(...)\n\t${file}:${line}`,
   // goroutine 1 [running]:   or a function above its place
   hasHeader: (stack) => !/^(?:goroutine \d|[^\s:]+(?:\(.*\))?\r?\n\t)/.test(stack.trimStart()),
-  whole: ({ message, stack }) => joined(stack.startsWith('goroutine') ? '\n\n' : '\n', message && `panic: ${message}`, stack),
+  whole: ({ message, stack }) =>
+    joined(stack.startsWith('goroutine') ? '\n\n' : '\n', message && `panic: ${message}`, stack),
   chain: (exceptions) => exceptions[0] ?? '',
 };
 

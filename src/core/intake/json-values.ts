@@ -43,7 +43,9 @@ export function findJson(texts: readonly string[]): JsonValue[] {
       }
     }
   });
-  return found.flatMap((item) => ('value' in item ? item : (valueBetween(texts, item.start, item.end) ?? [])));
+  return found.flatMap((item) =>
+    'value' in item ? item : (valueBetween(texts, item.start, item.end) ?? []),
+  );
 }
 
 /** The usual case, and much faster: a record that runs to the end of its line. */
@@ -56,7 +58,9 @@ function recordEnding(text: string, line: number): JsonValue | undefined {
 function valueBetween(texts: readonly string[], start: Position, end: Position): JsonValue | undefined {
   const lines = texts.slice(start.line, end.line + 1);
   const whole = lines.join('\n');
-  const value = parseJson(whole.slice(start.column, whole.length - (lines.at(-1)?.length ?? 0) + end.column + 1));
+  const value = parseJson(
+    whole.slice(start.column, whole.length - (lines.at(-1)?.length ?? 0) + end.column + 1),
+  );
   const before = whole.slice(0, start.column);
   return value === undefined ? undefined : { value, first: start.line, last: end.line, before };
 }

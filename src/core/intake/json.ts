@@ -88,7 +88,8 @@ function joinRecords(found: Found[]): Passage {
   let cut = '';
   for (const [index, record] of found.entries()) {
     const isCut = endsLines && !record.text.endsWith('\n') && index < found.length - 1;
-    if (!isCut) for (const line of linesOf(record, (cut + record.text).replace(/\r?\n$/, ''))) lines.push(line);
+    if (!isCut)
+      for (const line of linesOf(record, (cut + record.text).replace(/\r?\n$/, ''))) lines.push(line);
     cut = isCut ? cut + record.text : '';
   }
   return lines;

@@ -46,5 +46,7 @@ export function splitLines(text: string): string[] {
 export function rewrite(lines: Passage, change: (text: string, line: Line) => string): Passage[] | undefined {
   const texts = lines.map((line) => change(line.text, line));
   if (lines.every((line, index) => line.text === texts[index])) return undefined;
-  return [lines.flatMap((line, index) => (line.text === texts[index] ? line : line.expand(texts[index] ?? '')))];
+  return [
+    lines.flatMap((line, index) => (line.text === texts[index] ? line : line.expand(texts[index] ?? ''))),
+  ];
 }

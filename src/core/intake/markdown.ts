@@ -5,7 +5,8 @@ import { rewrite, type Line, type Passage, type Wrapper } from './line';
 export const peelMarkdown: Wrapper = (lines) => splitAtFences(lines) ?? rewrite(lines, withoutInlineMarkup);
 
 // ```js   ~~~text   {code:java}   {noformat}   [code]. Python underlines with ~~~ too, but indents it.
-const FENCE = /^(?:\s{0,40}`{3,9}(?: ?[\w+#-]{1,20}\s*$)?|~~~(?:[a-z]{1,20})?$)|`{3,9}\s*$|\{(?:code(?::[^{}]{0,80})?|noformat)\}|\[\/?code\]/i;
+const FENCE =
+  /^(?:\s{0,40}`{3,9}(?: ?[\w+#-]{1,20}\s*$)?|~~~(?:[a-z]{1,20})?$)|`{3,9}\s*$|\{(?:code(?::[^{}]{0,80})?|noformat)\}|\[\/?code\]/i;
 
 /** What stands in a fence and the prose around it are different passages. */
 function splitAtFences(lines: Passage): Passage[] | undefined {
@@ -41,7 +42,8 @@ function withHeadersRejoined(passages: Passage[]): Passage[] {
 }
 
 // [src/cart.ts:3:9](https://example.com/blob/main/src/cart.ts#L3), whose text may hold a [slug]
-const LINK = /\[((?:[^[\]]|\[[^[\]]{0,80}\]){1,500})\]\((?:[a-z][a-z-]{2,20}:|\.{0,2}\/)(?:[^\s()]|\([^\s()]{0,80}\)){1,1000}\)/g;
+const LINK =
+  /\[((?:[^[\]]|\[[^[\]]{0,80}\]){1,500})\]\((?:[a-z][a-z-]{2,20}:|\.{0,2}\/)(?:[^\s()]|\([^\s()]{0,80}\)){1,1000}\)/g;
 
 // <https://shop.test/cart.js:3:9>   <http://cart.py|cart.py>
 const AUTOLINK = /<(https?:\/\/[^\s<>|]{1,500})(?:\|([^<>]{1,500}))?>/g;
@@ -66,5 +68,7 @@ function withoutInlineMarkup(text: string): string {
   const plain = SURELY_ESCAPED.test(unlinked) ? unlinked.replace(ESCAPED_PUNCTUATION, '$1') : unlinked;
   if (plain === text || findLandmark(plain)) return plain;
   // In a message or a line of code, what looks like markup is the program's own text.
-  return NAMES_AN_EXCEPTION.test(text) || text.startsWith('`') ? text.replace(WHOLE_LINE_SPAN, '$1$2$3') : text;
+  return NAMES_AN_EXCEPTION.test(text) || text.startsWith('`')
+    ? text.replace(WHOLE_LINE_SPAN, '$1$2$3')
+    : text;
 }

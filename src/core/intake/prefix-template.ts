@@ -43,7 +43,8 @@ function source(tokens: Token[], anyWord: boolean): string {
     // Numbers are often padded to a width: [ 9.5], then [10.5].
     const padding = kind !== 'mark' && isMark(tokens[index - 1]) ? ' *' : '';
     if (kind === 'clock') return padding + CLOCK;
-    if (kind === 'field') return padding + (/^\d+$/.test(text) ? '(\\d+)(?![\\w-])' : `(?=[\\w-]*\\d)(${WORD})`);
+    if (kind === 'field')
+      return padding + (/^\d+$/.test(text) ? '(\\d+)(?![\\w-])' : `(?=[\\w-]*\\d)(${WORD})`);
     if (kind === 'word') return anyWord ? WORD : `${text}(?![\\w-])`;
     return text.replace(/[\\^$.*+?()[\]{}|]/, '\\$&');
   });
@@ -59,5 +60,7 @@ function familySource(tokens: Token[]): string | undefined {
   if (clock >= 0) return source(tokens.slice(0, clock + 1), true);
   // web:build:   E/Shop( 1234):, but one word and a colon could as well be `TypeError:`
   const words = tokens.filter(({ kind }) => kind === 'word' || kind === 'field');
-  return words.length > 1 && sample.endsWith(':') ? source(tokens, true).replaceAll(/\(\?=[^)]*\)/g, '') : undefined;
+  return words.length > 1 && sample.endsWith(':')
+    ? source(tokens, true).replaceAll(/\(\?=[^)]*\)/g, '')
+    : undefined;
 }

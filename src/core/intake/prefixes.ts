@@ -63,13 +63,16 @@ function repeats({ pattern }: Template, sample: string, lines: Passage, index: n
   const [previous, line, next] = [lines[index - 1], lines[index], lines[index + 1]];
   // `failed at cart.js:3:9` is a sentence, unless the same words stand before the next frame too.
   if (/[a-z] $/.test(sample)) {
-    const isOtherFrame = next?.isFrame && next.text.slice(next.landmark?.start) !== line?.text.slice(sample.length);
+    const isOtherFrame =
+      next?.isFrame && next.text.slice(next.landmark?.start) !== line?.text.slice(sample.length);
     return /\S\s+\S/.test(sample) && matches(next) && Boolean(isOtherFrame);
   }
   // A logger's own text before a header is on that line alone.
   if (!line?.isFrame && line?.landmark && next && !matches(next) && /^\s|^$/.test(next.text)) return false;
   if (matches(next) || (line?.isFrame && matches(previous))) return true;
-  return lines.slice(Math.max(0, index - NEAR), index + NEAR).some((other) => other !== line && matches(other));
+  return lines
+    .slice(Math.max(0, index - NEAR), index + NEAR)
+    .some((other) => other !== line && matches(other));
 }
 
 interface Claim {
@@ -82,7 +85,8 @@ interface Claim {
 function claim({ text }: Line, templates: Template[]): Claim | undefined {
   for (const [template, { pattern }] of templates.entries()) {
     const match = pattern.exec(text.slice(0, 2 * LONGEST_PREFIX));
-    if (match) return { template, fields: match.slice(1), writer: `${template}`, rest: text.slice(match[0].length) };
+    if (match)
+      return { template, fields: match.slice(1), writer: `${template}`, rest: text.slice(match[0].length) };
   }
   return undefined;
 }
@@ -115,7 +119,8 @@ function sortByWriter(lines: Passage, claims: (Claim | undefined)[], templates: 
     const found = claims[index];
     const wasForeign = writer === OTHERS;
     if (found) writer = found.writer;
-    else if (templates.some(({ family }) => family?.test(line.text.slice(0, LONGEST_PREFIX)))) writer = OTHERS;
+    else if (templates.some(({ family }) => family?.test(line.text.slice(0, LONGEST_PREFIX))))
+      writer = OTHERS;
     const passage = passages.get(writer) ?? [];
     passages.set(writer, passage);
     const above = lines[index - 1];

@@ -33,11 +33,11 @@ const MOST_LAYERS = 16;
 
 /** Peels wrappers, in whatever order they were put on, until only what the programs wrote is left. */
 export function unwrap(texts: readonly string[]): Passage[] {
-  const lines = texts.map((text, index) => new Line(text, index + 1));
-  return peel(lines, MOST_LAYERS);
+  return peel(texts.map((text, index) => new Line(text, index + 1)));
 }
 
-function peel(lines: Passage, layersLeft: number): Passage[] {
+/** `unwrap`, for lines that know their place already. */
+export function peel(lines: Passage, layersLeft = MOST_LAYERS): Passage[] {
   if (lines.length === 0) return [];
   if (layersLeft === 0) return [lines];
   for (const wrapper of WRAPPERS) {

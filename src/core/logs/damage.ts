@@ -1,0 +1,60 @@
+import { nextLineStart } from './blocks';
+
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
+const QUOTE = 0x22;
+const SPACE = 0x20;
+const COMMA = 0x2c;
+
+const MOST_KEPT = 20;
+const LONGEST_KEPT = 100_000;
+
+/**
+ * Finds the lines of a JSON log that are not whole records, and blanks them: half a stack would
+ * count as a failure of its own. Only the ends of each line are looked at, which costs next to nothing.
+ */
+export class DamageFilter {
+  count = 0;
+  firstLine = 0;
+  /** The first few, to be read after all if the log has nothing else. */
+  readonly kept: { text: string; line: number }[] = [];
+  private linesSeen = 0;
+  private followsRecord = false;
+  private hasRecords = false;
+
+  /** `text` is whole lines. */
+  filter(text: string): string {
+    this.hasRecords ||= /^\{".*\}\r?$/m.test(text.slice(0, 2 ** 16));
+    let clean = '';
+    let copied = 0;
+    for (let start = 0, next = 0; start < text.length; start = next) {
+      next = nextLineStart(text, start);
+      this.linesSeen++;
+      if (!this.hasRecords || !this.isDamaged(text, start, next)) continue;
+      this.add(text.slice(start, next - 1), this.linesSeen);
+      clean += text.slice(copied, start);
+      copied = next - 1;
+    }
+    return copied === 0 ? text : clean + text.slice(copied);
+  }
+
+  add(text: string, line: number): void {
+    if (this.count++ === 0 || line < this.firstLine) this.firstLine = line;
+    if (this.kept.length < MOST_KEPT && text.length < LONGEST_KEPT)
+      this.kept.push(structuredClone({ text, line }));
+  }
+
+  private isDamaged(text: string, start: number, next: number): boolean {
+    let last = next - 1;
+    while (last >= start && (text.charCodeAt(last) <= SPACE || text.charCodeAt(last) === COMMA)) last--;
+    if (last < start) return false;
+    const isBetweenRecords = this.followsRecord && startsRecord(text, next);
+    this.followsRecord = startsRecord(text, start);
+    // One stray line among records is a piece of one. Several in a row are a program's own output.
+    return this.followsRecord ? text.charCodeAt(last) !== CLOSE_BRACE : isBetweenRecords;
+  }
+}
+
+function startsRecord(text: string, at: number): boolean {
+  return text.charCodeAt(at) === OPEN_BRACE && text.charCodeAt(at + 1) === QUOTE;
+}

@@ -1,0 +1,113 @@
+import { open } from 'node:fs/promises';
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { Decoder } from '../../core/intake/decode';
+import { messageOf, UserError } from '../../core/user-error';
+
+/** The path of a file, or bytes that can be read only once, such as standard input. */
+export type LogInput = string | { name: string; bytes: AsyncIterable<Uint8Array> };
+
+export interface Watch {
+  signal?: AbortSignal;
+  /** Called with the size of each piece as it is on disk. */
+  onBytes?: (count: number) => void;
+}
+
+const PIECE_BYTES = 2 ** 18;
+
+export function nameOf(input: LogInput): string {
+  return typeof input === 'string' ? input : input.name;
+}
+
+/**
+ * Hands the text of a log to `onText` in pieces, unpacked and decoded, until it returns `'enough'`.
+ * Returns a note if the log ends in damage.
+ */
+export async function streamText(
+  input: LogInput,
+  { signal, onBytes }: Watch,
+  onText: (text: string) => unknown,
+): Promise<string[]> {
+  const decoder = new Decoder();
+  const notes = [];
+  let hasText = false;
+  try {
+    const raw = typeof input === 'string' ? fileBytes(input) : input.bytes;
+    for await (const bytes of await unpacked(tapped(raw, onBytes), nameOf(input))) {
+      signal?.throwIfAborted();
+      hasText = true;
+      if (onText(decoder.write(bytes)) === 'enough') return [];
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    const code = error instanceof Error && 'code' in error ? String(error.code) : undefined;
+    if (code === undefined) throw error;
+    if (!hasText || !code.startsWith('Z_'))
+      throw new UserError(`Cannot read ${nameOf(input)}: ${CAUSES[code] ?? messageOf(error)}.`);
+    notes.push(`${nameOf(input)} is cut off or damaged, and was read up to that point.`);
+  }
+  onText(decoder.end());
+  return notes;
+}
+
+const CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder; name the files in it',
+  EACCES: 'permission denied',
+  Z_BUF_ERROR: 'the gzip data is cut off',
+  Z_DATA_ERROR: 'the gzip data is damaged',
+};
+
+/** A stream reads the next piece while the last one is being searched. */
+async function* fileBytes(path: string): AsyncIterable<Uint8Array> {
+  const file = await open(path);
+  yield* file.createReadStream({ highWaterMark: PIECE_BYTES });
+}
+
+async function* tapped(
+  pieces: AsyncIterable<Uint8Array>,
+  onBytes: Watch['onBytes'],
+): AsyncGenerator<Uint8Array> {
+  for await (const piece of pieces) {
+    onBytes?.(piece.length);
+    yield piece;
+  }
+}
+
+const GZIP = '1f8b';
+const OTHER_ARCHIVES = { zip: '504b0304', zstd: '28b52ffd', xz: 'fd377a58', bzip2: '425a68393141' };
+const SIGNATURE_BYTES = 6;
+
+/** Goes by the first bytes and not by the name, which a pipe lacks and rotation often gets wrong. */
+async function unpacked(
+  pieces: AsyncGenerator<Uint8Array>,
+  name: string,
+): Promise<AsyncIterable<Uint8Array>> {
+  let head = Buffer.alloc(0);
+  while (head.length < SIGNATURE_BYTES) {
+    const next = await pieces.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  const signature = head.toString('hex', 0, SIGNATURE_BYTES);
+  const [archive] = Object.entries(OTHER_ARCHIVES).find(([, start]) => signature.startsWith(start)) ?? [];
+  if (archive) {
+    await pieces.return(undefined);
+    throw new UserError(`${name} is a ${archive} archive. Unpack it first; only gzip is read as it is.`);
+  }
+  const all = (async function* () {
+    try {
+      yield head;
+      yield* pieces;
+    } finally {
+      await pieces.return(undefined);
+    }
+  })();
+  if (!signature.startsWith(GZIP)) return all;
+  // An error in either stream surfaces where the last one is read.
+  return pipeline(
+    Readable.from(all, { highWaterMark: 1 }),
+    createGunzip({ chunkSize: PIECE_BYTES }),
+    () => undefined,
+  );
+}
