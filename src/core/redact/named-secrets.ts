@@ -26,7 +26,8 @@ const REST_OF_HEADER = /(?:[^\r\n"'`\\\]}]|(?<==)"[^\s"]{1,400}"){0,8000}/y;
 const END_OF_FIELD = /[,;&](?:$|[\w -]{1,40}[=:])|[)\]}]{1,9}[,;.:]?$|<\//;
 
 // form.password   getToken(   $request->token   tokens[0]   !valid
-const EXPRESSION = /^[!&*@$(]{0,2}[A-Za-z_]\w*(?:(?:\??\.|->|::)[A-Za-z_$]\w*)*(?:[([<].*)?$/;
+const EXPRESSION = /^[!&*@$(]{0,2}[A-Za-z_]\w*(?:(?:\??\.|->|::)[A-Za-z_$]\w*)*(?:(?:\?\.)?[([<].*)?$/;
+const CAMEL_CASE = /^[A-Z]?[a-z]{2,}(?:[A-Z][a-z]+){2,}$/;
 const USUAL_OWNER =
   /^(?:self|this|cls|args|opts|options|config|conf|cfg|settings|form|req|request|body|data|params|user|env|process|os)\b/;
 
@@ -134,6 +135,7 @@ function isCodeOrProse({ name, sign }: Field, value: string, after: string): boo
   if (sign === '=') return value.toLowerCase() === name.toLowerCase();
   if (value.includes('.') && !looksRandom(lastName)) return true;
   if (/\d/.test(value)) return false;
+  if (CAMEL_CASE.test(value)) return true;
   // A plain word is a value only where it ends a line such as `password: swordfish`.
   return !(sign.trim() === ':' && /^(?:\r|\n|$)/.test(after) && value.toLowerCase() !== name.toLowerCase());
 }

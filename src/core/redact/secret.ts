@@ -30,9 +30,9 @@ const NAME_KINDS: [RegExp, NameKind | undefined][] = [
 
 const LONGEST_NAME = 80;
 
-// null   ${DB_PASSWORD}   {token}   %s   <your key>   ****   [Filtered]
+// null   ${DB_PASSWORD}   {user}:{token}   %s   <your key>   ****   [Filtered]
 const PLACEHOLDER =
-  /^(?:null|nil|none|undefined|true|false|yes|no|[$#]?\{[^{}]*\}|\{\{[^{}]*\}\}|\$[a-z_]+|\$\d|%\(?\w*\)?[sdvq%]|<[^<>]*>|[*.…?]*|\[(?:redacted|filtered|hidden|object)\])$/i;
+  /^(?:null|nil|none|undefined|true|false|yes|no|string|(?::?(?:[$#]?\{[^{}]*\}|%(?:\(\w+\))?[sdvq]))+|\{\{[^{}]*\}\}|\$[a-z_]+|\$\d|%\w+%|<[^<>]*>|[*.…?]*|\[(?:redacted|filtered|hidden|object)\])$/i;
 
 // Bearer abc123
 const SCHEME = /^(?:Bearer|Basic|Digest|Token|Negotiate|NTLM|OAuth|ApiKey|Bot|AWS4-HMAC-SHA256)(?: +|$)/i;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync } from 'node:crypto';
 import fc from 'fast-check';
+import { parseTraces } from '../../../src/core/parse/parse';
 import { redact, redactDeep } from '../../../src/core/redact/redact';
 
 /** Secrets are marked «thus». All that is not marked must stay. */
@@ -144,6 +145,10 @@ const HARMLESS = {
     "headers.authorization = 'Bearer ' + token",
     'const cookie = req.headers.cookie;',
     'DB_PASSWORD=${DB_PASSWORD}',
+    "if (typeof options.privateKey === 'string') {",
+    "user_pass = '%s:%s' % (user, word)",
+    'this.sessionId = this.makeId?.();',
+    '  resumeToken: onLastEventUpdate',
     'return@forEach this@Shop.items',
     '`password` is `undefined` in `login({ password: secret })`',
   ],
@@ -189,6 +194,26 @@ describe('redact', () => {
       ),
       '{ "card": "[redacted]",\n  "password": ["[redacted]", "[redacted]"], "n": 1.50, "to": "[redacted]" }',
     );
+  });
+
+  it('leaves a trace its frames', () => {
+    const traces = [
+      'Error: password=hunter2\n    at token (https://ada:hunter2@example.com/secret.js?token=a1b2c3d4:10:5)',
+      'Error: ada@example.com\nsend@https://example.com/pkg@1.2.3/a.js:1:2\nsecret@main.jsbundle:3:4',
+      'Traceback (most recent call last):\n  File "/home/ada@example.com/token.py", line 3, in password\n    login(password="x")\nInvalidToken: expired1',
+      'java.sql.SQLException: jdbc:mysql://db?password=x1\n\tat shop@1.0/shop.Secret.token(Secret.java:12)',
+      "bin/token:12:in 'Auth#password': ada@example.com (KeyError)\n\tfrom bin/secret:3:in '<main>'",
+      'panic: token=a1b2c3d4\n\ngoroutine 1 [running]:\nmain.token()\n\t/go/pkg/mod/a.io/b@v1.0.0/token.go:7 +0x1d',
+    ];
+    const framesOf = (text) =>
+      parseTraces(text.split('\n'))[0].exceptions.map(({ type, frames }) => [
+        type,
+        frames.map((frame) => [frame.function, redact(frame.file), frame.line, frame.column]),
+      ]);
+    for (const trace of traces) {
+      assert.notEqual(redact(trace), trace);
+      assert.deepEqual(framesOf(redact(trace)), framesOf(trace));
+    }
   });
 
   it('keeps the syntax of Mermaid', () => {
