@@ -50,11 +50,15 @@ function readFrame(text: string): Frame | undefined {
   return matchFrame(text, ...FRAMES);
 }
 
-/** The notice may wrap; it ends in a colon, and the message is the paragraph below it. */
+/** The notice may wrap; it ends in a colon outside brackets, and the message is the paragraph below it. */
 function findFlutterHeader(lines: Lines, firstFrame: number): Header | undefined {
   const at = lines.above(firstFrame, 80, FLUTTER_NOTICE);
   if (at === undefined) return undefined;
-  const noticeEnd = lines.below(at - 1, Math.min(6, firstFrame - at), /:$/) ?? at;
+  const endsNotice = (text: string, row: number) => {
+    const notice = lines.slice(at, row).join('');
+    return text.endsWith(':') && notice.split('(').length <= notice.split(')').length;
+  };
+  const noticeEnd = lines.below(at - 1, Math.min(12, firstFrame - at), endsNotice) ?? at;
   const after = lines.below(
     lines.next(noticeEnd),
     firstFrame - noticeEnd,

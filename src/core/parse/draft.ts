@@ -28,6 +28,12 @@ export function attach(parent: Draft, relation: Relation, draft: Draft): Draft {
   return draft;
 }
 
+/** Ties `earlier` to the exception that was printed after it, and returns that one. */
+export function wrap(earlier: Draft, relation: Relation, later: Draft): Draft {
+  attach(later, relation, earlier);
+  return later;
+}
+
 /** One failure from the stacks of several threads. The heading goes to the one that failed, else the first. */
 export function joinThreads(
   threads: readonly Draft[],

@@ -55,7 +55,7 @@ export function messageOf(opening: string, lines: Lines, at: number, last: numbe
   const margin = lines.indent(at);
   const rest = lines
     .slice(at + 1, last)
-    .filter((line) => !(isLogRecord(line) && isAside(line)))
+    .filter((line) => !isAside(line))
     .map((line) => line.slice(Math.min(margin, line.search(/\S|$/))).trimEnd());
   return [opening, ...rest].join('\n').trim();
 }

@@ -2,15 +2,19 @@ import { dartStack } from './dart';
 import { dotnetException } from './dotnet/exception';
 import { erlangException, erlangTerm } from './elixir/erlang';
 import { elixirException } from './elixir/exception';
+import { ginRecovery } from './go/gin';
 import { goPanic } from './go/panic';
 import { goRace } from './go/race';
 import { goTestify } from './go/testify';
 import { browserConsole, chromeConsole } from './javascript/console';
+import { nextOverlay } from './javascript/overlay';
 import { javascriptStack } from './javascript/stack';
+import { denoAggregate, nodeStackless, nodeThrownValue } from './javascript/stackless';
 import { tapDiagnostic } from './javascript/tap';
 import { jvmException } from './jvm/exception';
 import { jvmThreadDump } from './jvm/thread-dump';
 import type { Layout } from './layout';
+import { appleCrashReport } from './native/apple';
 import { gdbBacktrace } from './native/gdb';
 import { lldbBacktrace } from './native/lldb';
 import { sanitizerReport } from './native/sanitizer';
@@ -35,6 +39,10 @@ export const LAYOUTS: readonly Layout[] = [
   chromeConsole,
   browserConsole,
   tapDiagnostic,
+  nextOverlay,
+  nodeStackless,
+  nodeThrownValue,
+  denoAggregate,
   pythonFaulthandler,
   richTraceback,
   ipythonTraceback,
@@ -43,6 +51,7 @@ export const LAYOUTS: readonly Layout[] = [
   goRace,
   goTestify,
   goPanic,
+  ginRecovery,
   rustPanic,
   rustBacktrace,
   rubyUncaught,
@@ -57,6 +66,7 @@ export const LAYOUTS: readonly Layout[] = [
   gdbBacktrace,
   lldbBacktrace,
   valgrindError,
+  appleCrashReport,
   elixirException,
   erlangException,
   erlangTerm,

@@ -8,7 +8,7 @@ const LEVEL_FIRST =
 
 // ...     [...]     <snip>     ... (12 lines omitted) ...
 const ELISION =
-  /^[[(<]?(?:\.{3,6}|…|snip)(?:[ (]{1,2}[\w ]{0,30}(?:omitted|truncated|snip)[\w ]{0,20}\)?(?: \.{3})?)?[\])>]?$/;
+  /^[[(<]?(?:\.{3,6}|…|snip)(?:[ (]{1,2}(?!\d+ common)[\w ]{0,30}(?:omitted|truncated|snip)[\w ]{0,20}\)?(?: \.{3})?)?[\])>]?$|^\(\d+ additional frame/;
 
 const ALARM = /error|exception|fatal|panic|severe|critical|traceback|fail/i;
 

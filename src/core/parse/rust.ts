@@ -20,7 +20,10 @@ const BACKTRACE = /^(?:[Ss]tack backtrace:|Backtrace:|━+ BACKTRACE ━+)$/;
 const NOTE = /^note: (?:run with|Run with|Some details)/;
 
 // 4: shop::cart::total     12:     0x55d1a629b1ea - shop::main::h5f3a9c0e1b2d4f67
-const SYMBOL = /^\d+: +(?:0x[\da-f]+ - )?(?<function>\S.*?)(?:::h[\da-f]{16})?$/;
+const SYMBOL = /^\d+: +(?:0x[\da-f]+ - )?(?<name>\S.*)/;
+
+// shop[e28293b1aa0f68bd]::main     shop::main::h5f3a9c0e1b2d4f67
+const HASHES = /\[[\da-f]{12,16}\]|::h[\da-f]{16}$/g;
 
 // at ./src/cart.rs:57:38
 const PLACE = /^at (?<file>.+?):(?<line>\d+)(?::(?<column>\d+))?$/;
@@ -82,9 +85,9 @@ function readBacktrace(lines: Lines, above: number): { frames: Frame[]; last: nu
     const text = lines.text(at);
     const place = matchFrame(text, PLACE);
     const isInlined = /^\S*::\S/.test(text) && PLACE.test(lines.text(lines.next(at)));
-    const symbol = matchFrame(text, SYMBOL) ?? (isInlined ? { function: text } : undefined);
+    const symbol = matchGroups(text, SYMBOL)?.name ?? (isInlined ? text : undefined);
     if (place) frames.push(frames.at(-1)?.line ? place : { ...frames.pop(), ...place });
-    else if (symbol) frames.push(symbol);
+    else if (symbol) frames.push(frameOf({ function: symbol.replace(HASHES, '') }));
     else if (!/^(?:⋮ \d+ frames? hidden|\[\.\.\. omitted \d)/.test(text)) break;
     last = at;
   }

@@ -8,7 +8,7 @@ import { readDotnetFrame, type DotnetFrame } from './frames';
 
 /** `Exception.ToString()` in .NET, .NET Framework and Mono, in any display language; Unity; xUnit and NUnit. */
 export const dotnetException: Layout = {
-  cue: /\.(?:cs|vb|fsx?|csx|cshtml|razor|xaml)\b|\) [[<]0x|\) \(at |\((?:[A-Z][^\s()]* [\w ][^()]{0,400})?\)(?:$| ?\+|<---)/,
+  cue: /\.(?:cs|vb|fsx?|csx|cshtml|razor|xaml)\b|\) [[<]0x|\) \(at |\((?:[A-Z<][^()]{0,400})?\)(?:$| ?\+|<---)/,
   read,
 };
 

@@ -19,7 +19,7 @@ export interface DotnetFrame {
 
 // The name stops at the first bracket that is not part of `(wrapper …)` or of a tuple that is returned.
 const CALL =
-  /^(?<lead>(?:[\p{L}\p{M}]{1,12}[:：]? ){0,3}?)(?:\(wrapper [\w-]+\) |(?:async |static )?(?:[\w.]{1,60}<[^()]{0,200}?>+\?? |(?:void|bool|int|long|string|object|Task|ValueTask|[A-Z]\w{0,60})(?:\[\])?\?? )(?=\w+\.))?(?:new )?(?<function>[\p{L}_<][^\s()]*(?:(?<=,) [^\s()]+){0,9}) ?\((?<parameters>[^()]*(?:\([^()]*\)[^()]*){0,9})\)(?<rest>.*)/u;
+  /^(?<lead>(?:[\p{L}\p{M}]{1,12}[:：]? ){0,3}?)(?:\(wrapper [\w-]+\) |(?:async |static )?(?:[\w.]{1,60}<.{0,200}?>\?? |(?:void|bool|int|long|string|object|Task|ValueTask|[A-Z]\w{0,60})(?:\[\])?\?? )(?=\w+\.))?(?:new )?(?<function>[\p{L}_<][^\s()]*(?:(?<=,) [^\s()]+){0,9}) ?\((?<parameters>[^()]*(?:\([^()]*\)[^()]*){0,9})\)(?<rest>.*)/u;
 
 const SOURCE = String.raw`\.(?:cs|vb|fsx?|csx|cshtml|vbhtml|razor|xaml|as[pc]x|cpp)`;
 
@@ -36,7 +36,7 @@ const PLACES = [
 ];
 
 // Int32 count, List`1 items     System.String vehicle     Closure, Object
-const PARAMETERS = /^(?:|[A-Za-z(][\w\s.,`&*+<>[\]()?/=:\p{L}]*)$/u;
+const PARAMETERS = /^(?:|[A-Za-z(<][\w\s.,`&*+<>[\]()?/=:\p{L}]*)$/u;
 
 export function readDotnetFrame(text: string): DotnetFrame | undefined {
   const call = matchGroups(text.replace(/<---$/, '').trimEnd(), CALL);

@@ -1,5 +1,5 @@
 import { draftOf } from '../draft';
-import { frameOf, matchGroups } from '../frame';
+import { frameOf, matchFrame, matchGroups } from '../frame';
 import { findHeader } from '../header';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
@@ -21,6 +21,10 @@ const DETAIL = /^(?:called as |\*\*\* )/;
 // ** exception error: no match of right hand side value []     escript: exception throw: empty
 const HEADER = { certain: /exception (?<type>error|exit|throw): (?<message>.*)/ };
 
+// no function clause matching cart:price_of(tea) (cart.erl, line 4)
+const NO_CLAUSE =
+  /^no function clause matching\s+(?<function>[\w:]+)\([^]*\((?<file>[^(),:]+)(?:, line |:)(?<line>\d+)\)$/;
+
 function read(lines: Lines, at: number): Reading | undefined {
   const frames: Frame[] = [];
   let last = at;
@@ -36,6 +40,9 @@ function read(lines: Lines, at: number): Reading | undefined {
   }
   if (frames.length === 0) return undefined;
   const header = findHeader(lines, at, HEADER);
+  // When no clause matches, the header has the crash site.
+  const site = matchFrame(header?.message ?? '', NO_CLAUSE);
+  if (site) frames.unshift(site);
   return { language: 'elixir', raised: draftOf(header, frames), first: header?.at ?? at, last };
 }
 

@@ -1,7 +1,7 @@
-import { draftOf } from '../draft';
+import { draftOf, wrap, type Draft } from '../draft';
 import { echo } from '../echo';
 import { firstFrameLine, frameOf, matchGroups, readFrames } from '../frame';
-import { findHeader, messageOf } from '../header';
+import { findHeader, messageOf, readHeading } from '../header';
 import type { Layout, Reading } from '../layout';
 import { LONGEST_PASSAGE, type Lines } from '../lines';
 import type { Frame } from '../trace';
@@ -15,6 +15,8 @@ const FRAME =
 
 // ** (KeyError) key :sku not found in: %{}     ** (exit) exited in: GenServer.call(…)
 const HEADER = { certain: /\*\* \((?<type>[\w.]+)(?: from [^)]*)?\) ?(?<message>.*)/ };
+
+const EXITED = /\*\* \((?:exit|stop)\) exited in: /;
 
 // 1) test adds up (Shop.CartTest)
 const EXUNIT_TITLE = /^\d+\) (?:test|doctest|property) /;
@@ -40,6 +42,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   if (!header && !hasLabel && (frames.length < 2 || lines.above(firstFrame, 6, /^warning: /) !== undefined)) {
     return { language: 'elixir', raised: undefined, first: firstFrame, last };
   }
+  const exit = header && lines.above(header.at, 4, EXITED);
+  if (header && exit !== undefined) return readExit(lines, exit, draftOf(header, frames), firstFrame, last);
   // A failed assertion has no type. Its message starts below the test's own place.
   const message = title === undefined ? '' : messageOf('', lines, title + 1, lines.previous(firstFrame) - 1);
   return {
@@ -48,6 +52,16 @@ function read(lines: Lines, at: number): Reading | undefined {
     first: title ?? header?.at ?? code ?? (hasLabel ? messageEnd : firstFrame),
     last,
   };
+}
+
+/** A call fails with the exception of the process that it called. The caller's frames come last, further left. */
+function readExit(lines: Lines, first: number, cause: Draft, firstFrame: number, last: number): Reading {
+  const isCallers = (text: string, at: number) => text !== '' && lines.indent(at) < lines.indent(firstFrame);
+  const callers = lines.below(firstFrame, last - firstFrame, isCallers);
+  const { frames } = readFrames(lines, callers ?? lines.end, readFrame);
+  cause.frames.splice(cause.frames.length - frames.length);
+  const raised = wrap(cause, 'cause', draftOf(readHeading(lines.text(first), HEADER), frames));
+  return { language: 'elixir', raised, first, last };
 }
 
 function readFrame(text: string): Frame | undefined {

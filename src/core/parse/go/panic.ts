@@ -1,5 +1,5 @@
-import { attach, draftOf, joinThreads, type Draft, type Heading } from '../draft';
-import { matchGroups } from '../frame';
+import { attach, draftOf, joinThreads, wrap, type Draft, type Heading } from '../draft';
+import { isSameLine, matchGroups } from '../frame';
 import { messageOf } from '../header';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
@@ -53,7 +53,24 @@ function read(lines: Lines, at: number): Reading | undefined {
   }
   // One call and one place could be two lines of anything, unless the place has an offset or a header vouches.
   const isTrace = hasTitle || panics[0]?.type !== undefined || last > at || lines.text(at).includes(' +0x');
-  return isTrace ? { language: 'go', raised, first, last } : undefined;
+  if (!isTrace || !raised) return undefined;
+  return { language: 'go', first, ...(hasTitle ? { raised, last } : readWrappers(lines, raised, last)) };
+}
+
+/** `pkg/errors` prints the root cause first, then each wrapper's message with its own stack. */
+function readWrappers(lines: Lines, rootCause: Draft, rootLast: number): { raised: Draft; last: number } {
+  let [raised, last] = [rootCause, rootLast];
+  for (
+    let message = lines.text(last + 1);
+    message !== '' && !isLogRecord(message);
+    message = lines.text(last + 1)
+  ) {
+    const stack = readGoStack(lines, last + 1);
+    if (message === rootCause.message || !isSameLine(stack.frames.at(-1), raised.frames.at(-1))) break;
+    raised = wrap(raised, 'cause', draftOf({ message }, stack.frames));
+    last = stack.last;
+  }
+  return { raised, last };
 }
 
 function startsGoroutine(text: string): boolean {

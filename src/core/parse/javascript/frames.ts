@@ -12,7 +12,7 @@ export function readJavaScriptFrame(text: string): Frame | undefined {
 
 // async*mount@http://localhost:5173/src/map.ts:35:11     run@http://host/app.js line 2 > eval:1:1
 const GECKO =
-  /^(?:[\w .]{1,40}\*)?(?<function>[^@\s]*|(?:global|module|eval) code|[gs]et \w+)@(?<file>\S+?)(?::| line )(?<line>\d+)(?::(?<column>\d+)| > \S.*)?$/;
+  /^(?:[\w .]{1,40}\*)?(?<function>[^@\s]*|(?:global|module|eval) code|[gs]et \w+)@(?<file>[\w-]+:\/\/.+?|debugger eval code|\S+?)(?::| line )(?<line>\d+)(?::(?<column>\d+)| > \S.*)?$/;
 
 // forEach@[native code]
 const NATIVE_CODE = /^(?:(?<function>[^@]*)@)?\[(?:native|wasm) code\]$/;
@@ -75,6 +75,6 @@ const NOT_SCRIPT = /(?:^|[\sT])\d{1,2}$|^\w+:\/\/[^/]*$|\.(?:rs|php|c|cc|cpp|h|h
 export function isScript({ file = '', column }: Frame): boolean {
   return (
     SCRIPT_FILE.test(file) ||
-    (column !== undefined && /[/\\:<[]|^REPL|^VM\d/.test(file) && !NOT_SCRIPT.test(file))
+    (column !== undefined && /[/\\:<[]|^(?:REPL|VM\d|debugger eval)/.test(file) && !NOT_SCRIPT.test(file))
   );
 }

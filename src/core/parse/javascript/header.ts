@@ -1,10 +1,11 @@
 import { draftOf, type Draft } from '../draft';
+import { CARETS } from '../echo';
 import { matchGroups } from '../frame';
 import { findHeader, messageOf, readHeading, type Header, type HeaderGrammar } from '../header';
 import { LONGEST_PASSAGE, type Lines } from '../lines';
 import { isLogRecord } from '../log-record';
-import { excerptStart, findUncaughtBanner, quoteExcerpt } from './excerpt';
 import type { Frame } from '../trace';
+import { excerptStart, findUncaughtBanner, quoteExcerpt } from './excerpt';
 
 export const HEADER: HeaderGrammar = {
   // TypeError: x is not a function     AssertionError [ERR_ASSERTION]: …     NotFound [Error]: …     Error
@@ -31,7 +32,10 @@ export function readHead(
   frames: Frame[],
 ): { draft?: Draft; first: number } {
   const messageEnd = excerptStart(lines, firstFrame);
-  const header = findJestHeader(lines, messageEnd) ?? findHeader(lines, messageEnd, HEADER);
+  const header =
+    findJestHeader(lines, messageEnd) ??
+    findBunHeader(lines, messageEnd) ??
+    findHeader(lines, messageEnd, HEADER);
   const logged = lines.above(messageEnd, messageEnd - (header?.at ?? messageEnd - 20) + 2, JEST_CONSOLE);
   if (logged !== undefined && !header?.type?.endsWith('Error')) return { first: logged };
 
@@ -54,6 +58,19 @@ function findJestHeader(lines: Lines, messageEnd: number): Header | undefined {
     at,
     type: heading?.type,
     message: messageOf(heading?.message ?? text, lines, opening, messageEnd - 1),
+  };
+}
+
+/** Bun calls a plain `Error` just `error`, a word that only its place below the carets makes a header. */
+function findBunHeader(lines: Lines, messageEnd: number): Header | undefined {
+  const isHeader = (text: string, at: number) =>
+    text.startsWith('error: ') && CARETS.test(lines.text(lines.previous(at)));
+  const at = lines.above(messageEnd, LONGEST_PASSAGE, isHeader, (text) => text.search(HEADER.certain) === 0);
+  if (at === undefined) return undefined;
+  return {
+    at,
+    type: 'error',
+    message: messageOf(lines.text(at).slice('error: '.length), lines, at, messageEnd - 1),
   };
 }
 

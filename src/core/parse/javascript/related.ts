@@ -1,25 +1,22 @@
-import { attach, draftOf, haveSameHeading, type Draft } from '../draft';
+import { attach, haveSameHeading, type Draft } from '../draft';
+import { CARETS } from '../echo';
 import { isSameLine, matchGroups } from '../frame';
-import { messageOf, readHeading } from '../header';
-import { LONGEST_PASSAGE, type Lines } from '../lines';
-import { isLogRecord } from '../log-record';
+import type { Lines } from '../lines';
 import { SharedFrames } from '../shared-frames';
-import { excerptStart, quoteExcerpt } from './excerpt';
-import { readJavaScriptFrame } from './frames';
-import { HEADER } from './header';
-import { readRun, type Run } from './run';
-
-// Caused by: TypeError: …     [cause]: Error: …     Cause:
-const CAUSE = /^(?:[Cc]aused [Bb]y|\[cause\]|Cause):\s*(?<header>.*)/;
+import type { Relation } from '../trace';
+import { EXCERPT_LINE, findUncaughtBanner } from './excerpt';
+import { CAUSE, isErrorHeader, readError, type PrintedError } from './nested-error';
 
 // Emitted 'error' event on Server instance at:
 const EMITTED = /^(?<thread>Emitted 'error' event(?: on \S+ instance)?) at:$/;
 
-// [cause]: Error: …     original: Error: …     [errors]: [     Error: …
-const PROPERTY = /^(?:(?<key>[\w$]+|\[[^\]:]+\]|'[^']*'): )?(?:<ref \*\d+> )?(?<value>.*)/;
+// [cause]: Error: …     original: Error: …     [errors]: [
+const PROPERTY = /^(?<key>[\w$]+|\[[^\]:]+\]|'[^']*'): (?:<ref \*\d+> )?(?<value>.*)/;
+
+const MEMBERS_KEY = /^\[?(?:aggregateE|e)rrors\]?$/;
 
 // code: 'ENOENT',     'text' +     42,     },     ... 3 more items
-const INSPECTED = /^(?:[\w$]+: |[[\]{}'"`\d<]|\.\.\. \d|\w+[,(]|\w+ [[{])/;
+const INSPECTED = /^(?:[a-z_$][\w$]*: |[[\]{}'"`<]|\d+,?$|\.\.\. \d|\w+[,(]|\w+ [[{])/;
 
 /** A bracket that Node opened to list an error's properties, or something within them. */
 interface Bracket {
@@ -27,93 +24,121 @@ interface Bracket {
   holds: 'properties' | 'members' | 'data';
 }
 
-/** Reads the errors that are printed after the frames of `raised`, and returns the last line of them. */
-export function readRelated(lines: Lines, raised: Draft, raisedRun: Run, first: number): number {
-  const brackets: Bracket[] = [];
-  const omissions: [Draft, Run['omitted']][] = [];
-  const isIndented = lines.indent(raisedRun.last) > lines.indent(first);
-  let innermost = raised;
-  let last = raisedRun.last;
-  const finish = (draft: Draft, run: Run, owner = draft) => {
-    last = run.last;
-    omissions.push([draft, run.omitted]);
-    if (lines.text(last).endsWith('{')) brackets.push({ owner, holds: 'properties' });
-  };
-  finish(raised, raisedRun);
+/** Reads the errors that are printed below `raised`, whose header is line `first`. Returns their last line. */
+export function readRelated(lines: Lines, raised: PrintedError, first: number): number {
+  const reader = new RelatedErrors(lines, raised, first);
+  while (reader.readNext());
+  fillOmissions(reader.errors, reader.last - first);
+  return reader.last;
+}
 
-  for (let at = lines.next(last); at < lines.end; at = lines.next(last)) {
-    const text = lines.text(at);
-    const bracket = brackets.at(-1);
-    if (!bracket) {
-      const { header, thread } = matchGroups(text, CAUSE, EMITTED) ?? {};
-      if (header === undefined && !thread) break;
-      const error = header === '' ? readError(lines, lines.next(at)) : readError(lines, at, header ?? '');
-      if (thread) attach(raised, 'thread', Object.assign(error.draft, { thread }));
-      else if (error.draft.type ?? error.draft.frames[0]) innermost = attach(innermost, 'cause', error.draft);
-      else break;
-      finish(error.draft, error.run, innermost);
-      continue;
-    }
+class RelatedErrors {
+  readonly errors: PrintedError[] = [];
+  last = 0;
+  private readonly brackets: Bracket[] = [];
+  private readonly margin: number;
+  private readonly isIndented: boolean;
+  /** The end of the chain of causes, where the next `Caused by` belongs. */
+  private innermost: Draft;
 
-    const { key, value = '' } = matchGroups(text, PROPERTY) ?? {};
-    const closes = /^[\]}]/.test(text);
-    const isNested = lines.indent(at) > lines.indent(first) && isIndented;
-    const holdsError = bracket.holds === 'members' || (bracket.holds === 'properties' && key !== undefined);
-    if (holdsError && (isNested || !isIndented) && isError(lines, at, value)) {
-      const { draft, run } = readError(lines, at, value);
-      // Libraries keep one error under several names, such as `parent` and `original`.
-      const isKnown =
-        bracket.holds === 'properties' && isSameError(bracket.owner.related.at(-1)?.draft, draft);
-      if (!isKnown) attach(bracket.owner, bracket.holds === 'members' ? 'member' : 'cause', draft);
-      finish(draft, run);
-    } else if (closes || isNested || (!isIndented && INSPECTED.test(text))) {
-      last = at;
-      if (closes) brackets.pop();
-      const opensMembers = bracket.holds === 'properties' && /^\[?(?:aggregateE|e)rrors\]?$/.test(key ?? '');
-      if (/[[{]$/.test(text))
-        brackets.push({ owner: bracket.owner, holds: opensMembers ? 'members' : 'data' });
-    } else break;
+  constructor(
+    private readonly lines: Lines,
+    private readonly raised: PrintedError,
+    first: number,
+  ) {
+    this.margin = lines.indent(first);
+    this.isIndented = [raised.run.last, lines.next(raised.run.last)].some(
+      (at) => lines.indent(at) > this.margin,
+    );
+    this.innermost = raised.draft;
+    this.accept(raised);
   }
-  fillOmissions(omissions, last - first);
-  return last;
-}
 
-function isError(lines: Lines, at: number, value: string): boolean {
-  if (value.replace(/^\[/, '').search(HEADER.certain) === 0) return true;
-  return (
-    HEADER.possible?.test(value) === true && readJavaScriptFrame(lines.text(lines.next(at))) !== undefined
-  );
-}
+  readNext(): boolean {
+    const at = this.lines.next(this.last);
+    const bracket = this.brackets.at(-1);
+    if (at >= this.lines.end) return false;
+    return bracket ? this.readInBracket(at, bracket) : this.readLink(at) || this.readBunCause(at);
+  }
 
-function isSameError(one: Draft | undefined, other: Draft): boolean {
-  return (
-    one !== undefined && haveSameHeading(one, other) && isSameLine(one.frames.at(-1), other.frames.at(-1))
-  );
-}
+  private readLink(at: number): boolean {
+    const { header, thread } = matchGroups(this.lines.text(at), CAUSE, EMITTED) ?? {};
+    if (header === undefined && !thread) return false;
+    // Jest puts the header on a line of its own.
+    const error =
+      header === ''
+        ? readError(this.lines, this.lines.next(at))
+        : readError(this.lines, at, header?.trim() ?? '');
+    if (!error.draft.type && error.draft.frames.length === 0) return false;
+    error.draft.thread = thread;
+    if (thread) attach(this.raised.draft, 'thread', error.draft);
+    else this.innermost = attach(this.innermost, 'cause', error.draft);
+    return this.accept(error, this.innermost);
+  }
 
-/** The error whose header, `printed`, is on line `at`. Node puts one that has no frames between brackets. */
-function readError(lines: Lines, at: number, printed = lines.text(at)): { draft: Draft; run: Run } {
-  const stackless = matchGroups(printed, /^\[(?<header>.*)\](?: \{.*|,)?$/)?.header;
-  const header = stackless ?? printed;
-  const heading = readHeading(header, HEADER) ?? { message: header };
-  const isAnotherError = (text: string) =>
-    isLogRecord(text) || CAUSE.test(text) || /^[\]}],?$|^● /.test(text) || text.search(HEADER.certain) === 0;
-  const firstFrame = stackless
-    ? undefined
-    : lines.below(at, LONGEST_PASSAGE, readJavaScriptFrame, isAnotherError);
-  if (firstFrame === undefined) return { draft: draftOf(heading), run: { frames: [], last: at } };
+  /** Bun prints a cause as an error of its own after a blank line; only the stack that they share ties them. */
+  private readBunCause(at: number): boolean {
+    const { lines } = this;
+    const carets = lines.below(at - 1, 20, CARETS, (text) => text !== '' && !EXCERPT_LINE.test(text));
+    if (carets === undefined || lines.text(at - 1) !== '') return false;
+    const error = readError(lines, lines.next(carets));
+    const caller = this.innermost.frames[1];
+    const isRepeat = haveSameHeading(error.draft, this.raised.draft);
+    if (isRepeat || !error.draft.frames.some((frame) => isSameLine(frame, caller))) return false;
+    findUncaughtBanner(lines, lines.next(carets), error.draft);
+    this.innermost = attach(this.innermost, 'cause', error.draft);
+    return this.accept(error);
+  }
 
-  const run = readRun(lines, firstFrame);
-  const messageEnd = excerptStart(lines.from(at), firstFrame);
-  quoteExcerpt(lines, messageEnd, firstFrame - 1, run.frames);
-  const message = messageOf(heading.message, lines, at, messageEnd - 1);
-  return { draft: draftOf({ type: heading.type, message }, run.frames), run };
+  private readInBracket(at: number, { owner, holds }: Bracket): boolean {
+    const text = this.lines.text(at);
+    const { key = '', value = '' } = matchGroups(text, PROPERTY) ?? {};
+    const closes = /^[\]}]/.test(text);
+    // The closing bracket may have been cut off, and the log may go on below.
+    const isInside = this.isIndented
+      ? this.lines.indent(at) > this.margin
+      : INSPECTED.test(text) || holds === 'members';
+    if (!closes && !isInside) return false;
+
+    const header = { properties: value, members: text, data: '' }[holds];
+    if (header && isErrorHeader(this.lines, at, header)) {
+      return this.acceptNested(
+        owner,
+        holds === 'members' ? 'member' : 'cause',
+        readError(this.lines, at, header),
+      );
+    }
+    this.last = at;
+    if (closes) this.brackets.pop();
+    if (/[[{]$/.test(text)) {
+      this.brackets.push({
+        owner,
+        holds: holds === 'properties' && MEMBERS_KEY.test(key) ? 'members' : 'data',
+      });
+    }
+    return true;
+  }
+
+  /** Libraries keep one error under several names, such as `parent` and `original`. */
+  private acceptNested(owner: Draft, relation: Relation, error: PrintedError): true {
+    const known = relation === 'cause' ? owner.related.at(-1)?.draft : undefined;
+    if (!known || !haveSameHeading(known, error.draft)) attach(owner, relation, error.draft);
+    return this.accept(error);
+  }
+
+  private accept(error: PrintedError, owner = error.draft): true {
+    this.errors.push(error);
+    this.last = error.run.last;
+    if (this.lines.text(this.last).endsWith('{')) this.brackets.push({ owner, holds: 'properties' });
+    return true;
+  }
 }
 
 /** Innermost first, since a cause may itself have left frames to its own cause. */
-function fillOmissions(omissions: [Draft, Run['omitted']][], linesRead: number): void {
+function fillOmissions(errors: PrintedError[], linesRead: number): void {
   const sharedFrames = new SharedFrames();
-  for (const [draft, omitted] of omissions.toReversed()) {
+  for (const { draft, run } of errors.toReversed()) {
+    const { omitted } = run;
     const cause = draft.related.find(({ relation }) => relation === 'cause')?.draft;
     if (!omitted || !cause) continue;
     const before = draft.frames[omitted.index - 1];

@@ -1,3 +1,4 @@
+import { CARETS } from '../echo';
 import { matchGroups } from '../frame';
 import type { Lines } from '../lines';
 import type { Frame } from '../trace';
@@ -15,27 +16,37 @@ export interface Run {
 // ... 3 lines matching cause stack trace ...
 const MATCHING_CAUSE = /^\.\.\. (?<count>\d+) lines matching cause stack trace/;
 
-// From previous event:     ----     in div     at <Jasmine>     ... collapsed 4 duplicate lines matching above lines ...
+// From previous event:     ----     at map (1:11)     [... lines matching original stack trace ...]
 const FILLER =
-  /^(?:From previous event:|-{2,4}(?: ASYNC -+)?|in [\w.]+|\.\.\. collapsed .*|at .{0,200}[)>]|-> \S+:\d+:\d+)$/;
+  /^(?:From previous event:|-{2,4}(?: ASYNC -+)?|\[?\.\.\. (?:collapsed|lines matching) .*|at .{0,200}[)>]|-> \S+:\d+:\d+)$/;
+
+// React lists the elements that have no source by name: `div`, `in Unknown`.
+const ELEMENT = /^(?:[a-z][a-z\d]{0,9}|Suspense|in [\w.]+)$/;
+
+const MOST_FILLERS = 50;
 
 export function readRun(lines: Lines, at: number): Run {
   const run: Run = { frames: [], last: at };
+  let lastFrame = at;
   let excerpt: number | undefined;
-  for (let index = at; index < lines.end; index = lines.next(index)) {
+  for (let index = at; index < lines.end && index - run.last < MOST_FILLERS; index = lines.next(index)) {
     const text = lines.text(index);
     const frame = readJavaScriptFrame(text);
     if (frame) {
       run.frames.push(frame);
-      run.last = index;
+      run.last = lastFrame = index;
       if (text.endsWith('{')) break;
-    } else if (EXCERPT_LINE.test(text)) {
+    } else if (EXCERPT_LINE.test(text) && index - lastFrame < MOST_FILLERS) {
       excerpt ??= index;
       run.last = index;
     } else if (MATCHING_CAUSE.test(text)) {
       run.omitted = { index: run.frames.length, count: Number(matchGroups(text, MATCHING_CAUSE)?.count) };
       run.last = index;
-    } else if (!FILLER.test(text)) break;
+    } else if (!FILLER.test(text) && !ELEMENT.test(text)) {
+      // Vitest's code belongs to the frame above it. Bun's, which ends in bare carets, opens the next error.
+      if (CARETS.test(text)) run.last = lastFrame;
+      break;
+    }
   }
   if (excerpt !== undefined) quoteExcerpt(lines, excerpt, run.last, run.frames);
   return run;

@@ -23,7 +23,7 @@ function read(lines: Lines, at: number): Reading | undefined {
   const run = readRun(lines, firstFrame);
   const { draft: raised, first } = readHead(lines, firstFrame, run.frames);
   const last = raised
-    ? extendWithChromeFrames(lines, readRelated(lines, raised, run, first), raised.frames)
+    ? extendWithChromeFrames(lines, readRelated(lines, { draft: raised, run }, first), raised.frames)
     : run.last;
   return { language: 'javascript', raised, first, last };
 }

@@ -1,4 +1,4 @@
-import { attach, draftOf, type Draft, type Heading } from '../draft';
+import { attach, draftOf, wrap, type Draft, type Heading } from '../draft';
 import { firstFrameLine, matchGroups } from '../frame';
 import { findHeader, messageOf, readHeading, type HeaderGrammar } from '../header';
 import type { Layout, Reading } from '../layout';
@@ -42,6 +42,7 @@ interface Open {
   draft: Draft;
   indent: number;
   enclosing?: Draft;
+  shared?: number;
   isSuppressed?: boolean;
 }
 
@@ -53,7 +54,7 @@ function read(lines: Lines, at: number): Reading | undefined {
   const first = header?.first ?? firstFrame;
   let current: Open = { draft: raised, indent: lines.indent(first) };
   const suspended: Open[] = [];
-  const sharedFrames = new SharedFrames();
+  const all = [current];
 
   let last = at;
   for (let index = header?.next ?? firstFrame; index < lines.end; index = lines.next(last)) {
@@ -65,13 +66,7 @@ function read(lines: Lines, at: number): Reading | undefined {
     last = link?.last ?? index;
 
     if (frame) current.draft.frames.push(frame);
-    if (omitted?.shared && current.enclosing) {
-      const { frames } = current.enclosing;
-      const count = Number(omitted.count);
-      for (const shared of sharedFrames.copy(frames, frames.length - count, count, index - first)) {
-        current.draft.frames.push(shared);
-      }
-    }
+    if (omitted?.shared) current.shared = Number(omitted.count);
     if (!link) continue;
 
     const draft = draftOf(link.heading);
@@ -83,16 +78,28 @@ function read(lines: Lines, at: number): Reading | undefined {
     }
     const enclosing = current.draft;
     if (link.kind === 'Wrapped by') {
-      attach(draft, 'cause', raised);
-      raised = draft;
+      raised = wrap(raised, 'cause', draft);
+      current.enclosing = draft;
       current = { draft, indent };
     } else {
       attach(enclosing, isSuppressed ? 'suppressed' : 'cause', draft);
       if (isSuppressed) suspended.push(current);
       current = { draft, indent, enclosing, isSuppressed: isSuppressed || current.isSuppressed };
     }
+    all.push(current);
   }
+  fillSharedFrames(raised === all[0]?.draft ? all : all.reverse(), last - first);
   return { language: 'jvm', raised, first, last };
+}
+
+/** Outermost first, since an exception shares frames with one that may have left them out too. */
+function fillSharedFrames(outermostFirst: readonly Open[], linesRead: number): void {
+  const sharedFrames = new SharedFrames();
+  for (const { draft, enclosing, shared } of outermostFirst) {
+    if (!enclosing || !shared) continue;
+    const { frames } = enclosing;
+    draft.frames = draft.frames.concat(sharedFrames.copy(frames, frames.length - shared, shared, linesRead));
+  }
 }
 
 /**

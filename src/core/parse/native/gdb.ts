@@ -4,6 +4,7 @@ import { frameOf, matchGroups } from '../frame';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
 import type { Frame } from '../trace';
+import { withoutParameters } from './symbol';
 
 /** gdb's `bt`, `bt full` and `thread apply all bt`. */
 export const gdbBacktrace: Layout = { cue: /#\d+ /, read };
@@ -84,12 +85,15 @@ function readFrame(
   while (last - at < MOST_WRAPPED_LINES && !PLACE.test(call)) {
     const next = lines.text(last + 1);
     if (next === '' || FRAME.test(next) || !(/[,(]$/.test(call) || /^(?:at |from |\()/.test(next))) break;
-    call += ` ${next}`;
+    call += call.endsWith('(') ? next : ` ${next}`;
     last++;
   }
-  const nameEnd = call.replace(' ( ', ' (').search(ARGUMENTS);
+  const nameEnd = call.search(ARGUMENTS);
   if (nameEnd < 0 && call !== '<signal handler called>') return undefined;
   const place = matchGroups(call, PLACE);
-  const frame = frameOf({ function: nameEnd < 0 ? call : call.slice(0, nameEnd), ...place });
+  const frame = frameOf({
+    function: nameEnd < 0 ? call : withoutParameters(call.slice(0, nameEnd)),
+    ...place,
+  });
   return { frame, number: Number(number), last, isCertain: address !== undefined || place !== undefined };
 }

@@ -1,9 +1,10 @@
-import { attach, draftOf, type Draft } from '../draft';
+import { attach, draftOf, wrap, type Draft } from '../draft';
 import { frameOf, matchGroups, readFrames } from '../frame';
 import { messageOf } from '../header';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
 import type { Frame } from '../trace';
+import { readXdebugCalls, XDEBUG_TITLE } from './error';
 import { unescaped, withEnclosingFunctions } from './frames';
 
 /** `Throwable::__toString`, as PHP prints it for an uncaught exception, and as Laravel and Monolog log it. */
@@ -60,10 +61,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   ) {
     const linked = readException(lines, next);
     if (!linked) break;
-    if (LATER.test(lines.text(next))) {
-      attach(linked.draft, 'cause', raised);
-      raised = linked.draft;
-    } else root = attach(root, 'cause', linked.draft);
+    if (LATER.test(lines.text(next))) raised = wrap(raised, 'cause', linked.draft);
+    else root = attach(root, 'cause', linked.draft);
     last = linked.last;
   }
   if (/^thrown in /.test(lines.text(lines.next(last)))) last = lines.next(last);
@@ -87,20 +86,25 @@ function readException(lines: Lines, at: number): Printed | undefined {
   const isInJson = lines.text(at).includes('[object] (');
   const clean = isInJson ? unescaped : (text: string) => text;
 
-  const isStack = (text: string) => STACK_TITLE.test(text) || CALL.test(text);
+  const isStack = (text: string) => STACK_TITLE.test(text) || XDEBUG_TITLE.test(text) || CALL.test(text);
   const stack = lines.below(at, LONGEST_MESSAGE, isStack, (text) =>
     /Uncaught |\[object\] |^Next /.test(text),
   );
-  const messageEnd = stack === undefined ? at : stack - 1;
+  // Xdebug names the place in its own way, and prints the header a second time above its stack.
+  const xdebugEnd = lines.below(at - 1, (stack ?? at + 1) - at, / on line \d+$/);
+  const messageEnd = xdebugEnd ?? (stack === undefined ? at : stack - 1);
   // Monolog puts the whole chain on one line when it logs no stacks.
   const [own = '', ...causes] = clean(messageOf(opening, lines, at, messageEnd)).split(
     /(?<=:\d{1,9}\)?)(?:, |\s+\[previous exception\] \[object\] \()(?=[\w\\]+\(code: )/,
   );
   const { message: printed, site } = splitSite(own);
   const message = lines.text(at).includes("' with message '") ? printed.slice(1, -1) : printed;
-  if (stack === undefined && !(site && /Uncaught |\[object\] /.test(lines.text(at)))) return undefined;
+  if (stack === undefined && !(site && /Uncaught |\[object\] |^Next /.test(lines.text(at)))) return undefined;
 
-  const calls = stack === undefined ? { frames: [], last: at } : readCalls(lines, stack, isInJson);
+  const calls =
+    stack === undefined
+      ? { frames: [], last: at }
+      : (readXdebugCalls(lines, stack) ?? readCalls(lines, stack, isInJson));
   const draft = draftOf(
     { type: clean(type), message },
     withEnclosingFunctions([site ?? {}, ...calls.frames]),
@@ -114,7 +118,7 @@ function readException(lines: Lines, at: number): Printed | undefined {
       draftOf({ type: cause?.type, message: split.message }, split.site && [split.site]),
     );
   }, draft);
-  return { draft, last: calls.last };
+  return { draft, last: Math.max(calls.last, messageEnd) };
 }
 
 /** The place of the `throw` ends the message, which may itself say "in" or name another file. */

@@ -6,6 +6,7 @@ import type { Frame } from '../trace';
 import type { Block } from './chain';
 import {
   CHAIN_LINK,
+  DJANGO_TYPE,
   isPlainlyException,
   readException,
   readExceptionLine,
@@ -15,6 +16,10 @@ import {
 // File "/srv/app/cart.py", line 12, in total
 const FRAME =
   /^(?:> )?File ["“](?<file>[^"”]+)["”], line (?<line>-?\d+|None|\?)(?:, col (?<column>\d+))?(?:,? in (?<function>.+))?$/;
+
+// Before Django 3, its error page has `File "/srv/app/cart.py" in total`, then `12.     return price`.
+const DJANGO_FRAME = /^File "(?<file>[^"]+)" in (?<function>\S+)$/;
+const DJANGO_CODE = /^(?<line>\d{1,9})\. (?<code>.*)/;
 
 // [Previous line repeated 994 more times]
 const REPEATED = /^\[Previous line repeated (?<count>\d{1,9}) more time/;
@@ -26,7 +31,7 @@ const LONGEST_ECHO = 40;
 const MOST_STRAY_LINES = 6;
 
 export function readPythonFrame(text: string): Frame | undefined {
-  return matchFrame(text, FRAME);
+  return matchFrame(text, FRAME, DJANGO_FRAME);
 }
 
 /** The frames from line `at` on and the exception below them. Either may be missing. */
@@ -69,13 +74,15 @@ function readEcho(lines: Lines, at: number, frame: Frame): { last: number; next:
   ) {
     const text = lines.text(index);
     const depth = lines.indent(index) - margin;
-    if (readPythonFrame(text)) return { last, next: index };
+    if (readPythonFrame(text) ?? DJANGO_TYPE.test(text)) return { last, next: index };
     if (isPlainlyException(text) && (depth <= 0 || text.includes(': '))) return { last, next: index };
     if (depth < 0 && readExceptionLine(text)) return { last, next: index };
     if (text === '' || endsBlock(text)) break;
 
     const repeats = matchGroups(text, REPEATED)?.count;
+    const numbered = frame.line ? undefined : matchGroups(text, DJANGO_CODE);
     if (repeats) frame.repeats = Number(repeats);
+    else if (numbered) echo(Object.assign(frame, matchFrame(text, DJANGO_CODE)), numbered.code ?? '');
     else if (last === at && (depth > 0 || (depth === 0 && !hasNoSource))) {
       const carets = lines.text(lines.next(index));
       echo(frame, lines.raw(index), depth > 0 && CARETS.test(carets) ? lines.raw(lines.next(index)) : '');

@@ -12,7 +12,7 @@ const EXCEPTION_LINE =
 const EXCEPTION_NAME = /(?:Error|Exception|Warning|Interrupt|Exit|Group|Iteration|DoesNotExist|Timeout)$/;
 
 export const CHAIN_LINK =
-  /^(?:The above exception was the direct cause of|During handling of the above exception, another)/;
+  /^(?:The above exception (?:\(.*\) )?was the direct cause of|During handling of the above exception(?: \(.*\))?, another)/;
 
 export const TRACEBACK = /Traceback \(most recent call last\)/;
 
@@ -33,8 +33,17 @@ export function chainRelation(text: string): Relation {
 
 const LONGEST_CHAINED_MESSAGE = 60;
 
+// Django's error page: `Exception Type: KeyError at /checkout/`, then `Exception Value: 'sku'`.
+export const DJANGO_TYPE = /^Exception Type: (?<type>[\w.]+)/;
+const DJANGO_VALUE = /^Exception Value:(?<message>.*)/;
+
 /** The exception that is named on line `at`. Its message runs on to the next link of the chain, if one follows. */
 export function readException(lines: Lines, at: number): { heading: Heading; last: number } | undefined {
+  const type = matchGroups(lines.text(at), DJANGO_TYPE)?.type;
+  if (type) {
+    const message = matchGroups(lines.text(lines.next(at)), DJANGO_VALUE)?.message?.trim();
+    return { heading: { type, message: message ?? '' }, last: message === undefined ? at : lines.next(at) };
+  }
   const heading = readExceptionLine(lines.text(at));
   if (!heading) return undefined;
   const endsChain = (text: string) =>

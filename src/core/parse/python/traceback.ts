@@ -14,7 +14,7 @@ import {
 } from './exception-line';
 
 /** The interpreter's own traceback, with chains and exception groups, and the error trackers that imitate it. */
-export const pythonTraceback: Layout = { cue: /Traceback \(most|["”], line [\dN?-]/, read };
+export const pythonTraceback: Layout = { cue: /Traceback \(most|["”], line [\dN?-]|\.py" in /, read };
 
 //   | File "…     + Exception Group Traceback (most recent call last):
 const GROUP_BAR = /^\s*(?:\|(?: |$)|\+ (?=Exception Group))/;

@@ -8,7 +8,7 @@ import { isLogRecord } from '../log-record';
 import { readRubyFrame, SKIPPED_LEVELS } from './frames';
 
 /** A header above a plain list of frames: Rails, Rake, RSpec, minitest, Sidekiq, Sinatra and Puma. */
-export const rubyBacktrace: Layout = { cue: /:\d+:in /, read };
+export const rubyBacktrace: Layout = { cue: /:\d+:in |line \d+ of \S/, read };
 
 /** A failed minitest assertion, which names one place and no stack. */
 export const minitestFailure: Layout = { cue: /\.rb:\d+\]:/, read: readMinitestFailure };
@@ -67,9 +67,9 @@ function readException(lines: Lines, firstFrame: number): { draft: Draft; first:
     return { draft: draftOf(header, frames), first: header?.at ?? firstFrame, last };
   }
 
-  // RSpec echoes the topmost line that is the project's own, and gives a failed expectation no type.
+  // RSpec echoes the topmost line in `lib`, `app` or a spec, and gives a failed expectation no type.
   const code = matchGroups(lines.text(failure), RSPEC_FAILURE)?.code ?? '';
-  const own = frames.find(({ file }) => file?.startsWith('./'));
+  const own = frames.find(({ file = '' }) => /^\.\/(?:lib|app|spec)\/|_spec\.rb$/.test(file));
   if (own && !code.includes('Unable to find')) echo(own, code);
   const typed = lines.below(failure, firstFrame - failure, /^[A-Z][\w:]*:$/);
   const heading =

@@ -10,12 +10,15 @@ const FRAME =
 const NAMELESS_FRAME =
   /^(?:from (?=\S+$)|(?:# )?(?=\S+\.(?:rb|erb|haml|slim|rake|ru|jbuilder):))(?<file>\S+):(?<line>\d+)$/;
 
+// line 5 of [PROJECT_ROOT]/app/models/cart.rb: block in total
+const HONEYBADGER_FRAME = /^line (?<line>\d+) of (?<file>\S+\.(?:rb|erb|haml|slim|rake)): (?<function>.+)/;
+
 // ... 9973 levels...
 export const SKIPPED_LEVELS = /^\.\.\. \d+ levels\.\.\.$/;
 
 /** A frame, and what follows it on its line. Quotes are `` `so' `` before Ruby 3.4 and `'so'` since. */
 export function splitRubyFrame(text: string): { frame: Frame; rest: string } | undefined {
-  const groups = matchGroups(text, FRAME, NAMELESS_FRAME);
+  const groups = matchGroups(text, FRAME, NAMELESS_FRAME, HONEYBADGER_FRAME);
   return groups && { frame: frameOf(groups), rest: groups.rest ?? '' };
 }
 

@@ -1,7 +1,7 @@
-import { attach, draftOf, haveSameHeading, type Draft } from '../draft';
+import { attach, draftOf, wrap, type Draft } from '../draft';
 import { CARETS, echo } from '../echo';
 import { isSameLine, matchGroups, readFrames } from '../frame';
-import { messageOf } from '../header';
+import { messageOf, trailingMessageEnd } from '../header';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
 import { isLogRecord } from '../log-record';
@@ -36,7 +36,7 @@ function isRepeat(one: Draft, other: Draft): boolean {
   return (
     one.type === other.type &&
     isSameLine(one.frames[0], other.frames[0]) &&
-    (haveSameHeading(one, other) || one.frames.length === other.frames.length)
+    one.frames.length === other.frames.length
   );
 }
 
@@ -55,7 +55,8 @@ function readException(lines: Lines, at: number): { draft: Draft; last: number }
   if (carets !== undefined) echo(frame, lines.raw(carets - 1), lines.raw(carets));
 
   const opening = rest.slice(': '.length);
-  const messageEnd = carets === undefined ? (callers ?? at + 1) - 1 : carets - 2;
+  const ownEnd = callers === undefined ? trailingMessageEnd(lines, at) : callers - 1;
+  const messageEnd = carets === undefined ? ownEnd : carets - 2;
   const suggestion =
     carets !== undefined && lines.text(carets + 1).startsWith('Did you mean') ? carets + 1 : undefined;
   // With an empty message, only the type is printed.
@@ -74,7 +75,7 @@ function readException(lines: Lines, at: number): { draft: Draft; last: number }
           SKIPPED_LEVELS,
         );
   const draft = draftOf({ type, message: message.join('\n') }, [frame].concat(stack?.frames ?? []));
-  return { draft, last: stack?.last ?? suggestion ?? carets ?? at };
+  return { draft, last: stack?.last ?? suggestion ?? carets ?? messageEnd };
 }
 
 /** The root cause comes first here, and each exception's callers stand above it. */
@@ -90,8 +91,7 @@ function readReversed(lines: Lines, at: number): Reading | undefined {
     const heading = matchGroups(lines.text(below), /^(?<type>[A-Z][\w:]*) \((?<message>.*)\)$/);
     const draft = exception?.draft ?? draftOf(heading);
     draft.frames = draft.frames.concat(callers.frames.reverse());
-    if (raised) attach(draft, 'cause', raised);
-    raised = draft;
+    raised = raised ? wrap(raised, 'cause', draft) : draft;
     last = exception?.last ?? (heading ? below : callers.last);
   }
   const first = lines.above(at, 1, /^Traceback \(most recent call last\):/) ?? at;
