@@ -19,7 +19,7 @@ export function linksFrom(folder: string, roots: readonly { prefix: string; path
 /** `../src/a.js#L12`, which both GitHub and the editor follow. Undefined for a path in no root. */
 export function linkTarget(path: string, line: number | undefined, links: Links): string | undefined {
   const [prefix, way] = Object.entries(links).find(([start]) => path.startsWith(start)) ?? [];
-  if (prefix === undefined || way === undefined || !isInside(path)) return undefined;
+  if (prefix === undefined || way === undefined || !isWorkspacePath(path)) return undefined;
   const target = posix.join(way, path.slice(prefix.length)).replace(/[^\p{L}\p{N}/._@+-]/gu, percentEncode);
   return line === undefined ? target : `${target}#L${line}`;
 }
@@ -36,13 +36,13 @@ export function linkedPlace(target: string, links: Links): Place | undefined {
   const base = '/\0'.repeat(64);
   const paths = Object.entries(links).flatMap(([prefix, way]) => {
     const rest = posix.relative(posix.join(base, way), posix.join(base, file));
-    return isInside(rest) ? [{ prefix, rest }] : [];
+    return isWorkspacePath(rest) ? [{ prefix, rest }] : [];
   });
   const [innermost] = paths.sort((a, b) => a.rest.length - b.rest.length);
   return innermost && { path: innermost.prefix + innermost.rest, line: Number(line) };
 }
 
-function isInside(path: string): boolean {
+export function isWorkspacePath(path: string): boolean {
   return path !== '' && !/^(?:\/|[a-z]:)|[\\\p{Cc}]/iu.test(path) && !path.split('/').includes('..');
 }
 

@@ -26,10 +26,7 @@ export function journalOf(layout: Layout, links: Links): Journal {
     layout.blocks.flatMap((block) =>
       block.section === name && !block.hypothesis ? entriesOf(block.nodes, links) : [],
     );
-  const quoted = (name: SectionName) =>
-    entries(name)
-      .find(({ quote }) => quote)
-      ?.quote?.replace(/\r\n?/g, '\n');
+  const quoted = (name: SectionName) => entries(name).find(({ quote }) => quote)?.quote;
   const title = layout.blocks.find(({ depth, startsSection }) => depth === 1 && !startsSection)?.heading;
   return {
     title: title?.replace(/^hypothesis journal[\s:–—-]*/i, '') || 'Untitled journal',
@@ -102,7 +99,10 @@ function readHypothesisFields(text: string, block: Block, links: Links, warnings
   const fields = fieldsOf(text, block);
   const entries = (label: Label) =>
     fields.flatMap((field) => (field.label === label ? fieldEntries(field, links) : []));
-  const written = fieldNamed(fields, 'Status');
+  const [written, second] = fields.filter(({ label }) => label === 'Status');
+  if (second) {
+    warnings.push({ line: second.line, message: 'This is a second status. Is a heading missing above it?' });
+  }
   const status = findWord(STATUSES, firstWord(written?.value ?? '').word);
   if (written && !status && !isEmptyValue(written.value)) {
     warnings.push({

@@ -28,6 +28,8 @@ describe('reading a journal', () => {
     'a byte-order mark and an empty first line': (text) => `\uFEFF\n${text}`,
     'no last line end': (text) => text.trimEnd(),
     'other bullets': (text) => text.replace(/^- /gm, '* ').replace(/^ {2}- /gm, '  + '),
+    'no-break spaces': (text) => text.replace(/^(#+|-) /gm, '$1\u00A0'),
+    'a flood of emphasis marks': (text) => `${text}\n## Mine\n${'_*'.repeat(20_000)}`,
     'other case': (text) =>
       text.replace(/^## .*|\*\*[\w ]+:\*\*( Rejected)?/gm, (part) => part.toUpperCase()),
     'the colon outside the bold': (text) => text.replaceAll(':**', '**:'),
@@ -77,6 +79,10 @@ describe('reading a journal', () => {
       warnings.map(({ line }) => line),
       ['Maybe', '### Perhaps', '### H1: money'].map((part) => lineOf(text, part)),
     );
+  });
+
+  it('warns when a lost heading has joined two hypotheses', () => {
+    assert.match(read(NEW_JOURNAL.replace('### H2', 'H2')).warnings[0].message, /heading missing/);
   });
 
   it('passes on nothing that could be an option, or lead out of the workspace', () => {

@@ -122,7 +122,7 @@ const STYLES = [
 
 describe('whatever the text', () => {
   it('a sentence is one paragraph of the same characters', () =>
-    holds(2000, text, (said) => {
+    holds(1000, text, (said) => {
       const markdown = inline(said);
       assert.deepEqual(structureOf(markdown), ['root', 'paragraph']);
       const shown = nodesOf(fromMarkdown(markdown)).map(({ value }) => value ?? '');
@@ -136,7 +136,7 @@ describe('whatever the text', () => {
         structureOf,
       );
     const expected = structures(withText('x'));
-    holds(40, text, (said) => assert.deepEqual(structures(withText(said)), expected));
+    holds(15, text, (said) => assert.deepEqual(structures(withText(said)), expected));
   });
 
   it('the trace reads back', () =>

@@ -98,8 +98,9 @@ export function entriesOf(nodes: readonly RootContent[], links: Links, before: E
     if (node.type === 'paragraph') {
       entries.push({ ...findingOf(node.children, links), line: lineOf(node) });
     } else if (node.type === 'code') {
-      if (last && last.quote === undefined) last.quote = node.value;
-      else entries.push({ sentence: '', quote: node.value, line: lineOf(node) });
+      const quote = node.value.replace(/\r\n?/g, '\n');
+      if (last && last.quote === undefined) last.quote = quote;
+      else entries.push({ sentence: '', quote, line: lineOf(node) });
     } else if (node.type === 'heading') {
       entries.push({ sentence: sentenceOf(node.children), line: lineOf(node) });
     } else if (node.type === 'list' || node.type === 'listItem' || node.type === 'blockquote') {

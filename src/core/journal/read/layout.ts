@@ -1,9 +1,8 @@
 import type { Heading, Nodes, RootContent } from 'mdast';
-import { fromMarkdown } from 'mdast-util-from-markdown';
 import { findWord, type SectionName, SECTIONS } from '../vocabulary';
 import { type FrontMatter, readFrontMatter } from './front-matter';
 import { JournalError } from './journal-error';
-import { sentenceOf } from './sentences';
+import { parseBlocks, sentenceOf } from './sentences';
 
 /** Where everything stands in a journal's text. Both reading and editing start from this. */
 export interface Layout {
@@ -33,10 +32,14 @@ const LONGEST_JOURNAL = 2 ** 20;
 // H2: The cache is stale   h2 - the cache is stale
 const HYPOTHESIS_HEADING = /^H ?(\d{1,6})\b[\s:.)–—-]*/i;
 
+// A heading or a list item. Some keyboards put a no-break space after `#`, and then it would be neither.
+const SYNTAX_LINE = /^[ \t\u00A0]*(?:#+|[-*+])[ \u00A0].*/gm;
+
 /** Throws a `JournalError` for a journal that is mangled or too new. */
-export function readLayout(text: string): Layout {
-  if (text.length > LONGEST_JOURNAL)
+export function readLayout(written: string): Layout {
+  if (written.length > LONGEST_JOURNAL)
     throw new JournalError(1, 'The journal is over 1 MB. Move long logs out of it.');
+  const text = written.replace(SYNTAX_LINE, (line) => line.replaceAll('\u00A0', ' '));
   const frontMatter = readFrontMatter(text);
   // Blanked rather than cut off, so that the parser's positions are those of the file.
   const body = text.slice(0, frontMatter.end).replace(/[^\r\n]/g, ' ') + text.slice(frontMatter.end);
@@ -49,7 +52,7 @@ export function readLayout(text: string): Layout {
     end: frontMatter.end,
   };
   const blocks = [block];
-  for (const node of fromMarkdown(body).children) {
+  for (const node of parseBlocks(body)) {
     refuseMangled(text, node);
     if (node.type === 'heading') blocks.push((block = startBlock(node, block)));
     else block.nodes.push(node);

@@ -23,7 +23,7 @@ function pathOf({ place, sentence }: Entry): string[] {
 }
 
 // Reproduced at 2026-03-01 09:30:00 UTC: The test failed with this failure.
-const RUN = /^([a-z ]{1,30}?)(?: at ([\d :-]{19} UTC))?(?:[:.] ?(.*))?$/i;
+const RUN = /^\**([a-z ]{1,30}?)\**(?: at ([\d :-]{19} UTC))?(?:[:.] ?(.*))?$/i;
 
 function readRun(entry: Entry): Run[] {
   const [, words = '', time = '', sentence = ''] = RUN.exec(entry.sentence) ?? [];

@@ -1,4 +1,4 @@
-import type { Link, PhrasingContent } from 'mdast';
+import type { Link, PhrasingContent, RootContent } from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import type { Finding } from '../../diagnose/diagnosis';
 import { linkedPlace, type Links } from '../links';
@@ -27,9 +27,18 @@ export function linksOf(nodes: readonly PhrasingContent[]): Link[] {
   return inOrder(nodes).filter((node) => node.type === 'link');
 }
 
+/** The parser takes quadratic time over emphasis, so past this many marks it leaves them as text. */
+const MOST_EMPHASIS_MARKS = 3000;
+
+export function parseBlocks(markdown: string): RootContent[] {
+  const marks = markdown.length - markdown.replace(/[*_]/g, '').length;
+  const extensions = marks > MOST_EMPHASIS_MARKS ? [{ disable: { null: ['attention'] } }] : [];
+  return fromMarkdown(markdown, { extensions }).children;
+}
+
 /** Markdown from the middle of a line, where `#` and `1.` start nothing. */
 export function parseInline(markdown: string): PhrasingContent[] {
-  const [paragraph] = fromMarkdown(`&#32;${markdown.replace(/[\r\n]\s*/g, ' ')}`).children;
+  const [paragraph] = parseBlocks(`&#32;${markdown.replace(/[\r\n]\s*/g, ' ')}`);
   return paragraph?.type === 'paragraph' ? paragraph.children : [];
 }
 
