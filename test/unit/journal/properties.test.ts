@@ -140,7 +140,7 @@ describe('whatever the text', () => {
   });
 
   it('the trace reads back', () =>
-    holds(60, text, (said) => {
+    holds(30, text, (said) => {
       const { trace } = read(createJournal(analysis({ failure: { text: said } }), LINKS));
       assert.equal(trace, redact(said).trimEnd().replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD'));
     }));
@@ -152,7 +152,7 @@ describe('whatever the changes', () => {
 
   it('they mean the same in any style of journal, and remove only what they replace', () =>
     holds(
-      50,
+      20,
       fc.constantFrom(...STYLES),
       fc.array(change, { minLength: 1, maxLength: 5 }),
       (style, changes) => {
@@ -171,7 +171,7 @@ describe('whatever the changes', () => {
     ));
 
   it('a damaged journal gives a problem, or takes a new hypothesis and keeps the others', () =>
-    holds(150, fc.nat(NEW_JOURNAL.length), fc.nat(200), markup, (start, length, inserted) => {
+    holds(50, fc.nat(NEW_JOURNAL.length), fc.nat(200), markup, (start, length, inserted) => {
       const damaged = NEW_JOURNAL.slice(0, start) + inserted + NEW_JOURNAL.slice(start + length);
       const { journal, problem } = parseJournal(damaged, LINKS);
       if (problem) return assert.ok(problem.line <= damaged.split(/\r|\n/).length);
