@@ -1,0 +1,37 @@
+import { type Node, textOf } from '../syntax/model';
+
+/** A node and all that is in it, nested functions included, parents first. */
+export function subtreeOf(node: Node): Node[] {
+  const nodes: Node[] = [];
+  const visit = (each: Node) => {
+    nodes.push(each);
+    each.children.forEach(visit);
+  };
+  visit(node);
+  return nodes;
+}
+
+/** The variables and members that some code names. */
+export function namesIn(node: Node): Set<string> {
+  return new Set(
+    subtreeOf(node).flatMap((each) => (each.kind === 'name' || each.kind === 'member' ? each.name : [])),
+  );
+}
+
+/** Equal for code that differs only in layout, comments, quotes or parentheses. */
+export function shapeOf(node: Node): string {
+  const parts = subtreeOf(node).map((each) => {
+    if (each.kind === 'other' && each.children.length === 0) return textOf(each).replace(/\s/g, '');
+    const own = [
+      'name' in each && each.name,
+      'key' in each && each.key,
+      'type' in each && each.type,
+      'operator' in each && each.operator,
+      'modifiers' in each && each.modifiers.join(),
+      each.kind === 'literal' && each.value,
+      each.kind === 'jump' && textOf(each).charAt(0),
+    ];
+    return [each.kind, each.children.length, ...own.filter(Boolean)].join(' ');
+  });
+  return parts.join('\n');
+}
