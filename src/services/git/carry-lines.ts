@@ -12,9 +12,10 @@ export interface CarriedLine {
 const MOST_EDITS = 4000;
 
 /** Follows lines from one version of a file to another. Indentation is no change. */
-export function carryLines(from: readonly string[], to: readonly string[]): (line: number) => CarriedLine {
-  const trimmed = (lines: readonly string[]) => lines.map((line) => line.trim());
-  const parts = diffArrays(trimmed(from), trimmed(to), { maxEditLength: MOST_EDITS }) ?? [];
+export function carryLines(before: string, after: string): (line: number) => CarriedLine {
+  const linesOf = (text: string) => text.split('\n').map((line) => line.trim());
+  const [from, to] = [linesOf(before), linesOf(after)];
+  const parts = diffArrays(from, to, { maxEditLength: MOST_EDITS }) ?? [];
   const carried: CarriedLine[] = [];
   let next = 1;
   parts.forEach(({ added, removed, count }, index) => {

@@ -3,7 +3,8 @@ import type { Failure } from '../../core/parse/failure';
 import { resolveFailure } from '../../core/resolve/resolve';
 import type { ResolvedFailure, ResolvedFrame, ResolveOptions } from '../../core/resolve/resolved';
 import { code } from '../../core/sentence';
-import { baseName, type Place, shortPlace } from '../../core/workspace';
+import type { Grammars } from '../../core/syntax/read-syntax';
+import { baseName, type Place, shortPlace, type Workspace } from '../../core/workspace';
 import type { DiskWorkspace } from '../disk/disk-workspace';
 import { type CarriedLine, carryLines } from './carry-lines';
 import { findRevision, type Revision, revisionNames } from './find-revision';
@@ -25,23 +26,26 @@ export interface FailureAtRevision {
 export async function resolveFromRevision(
   failure: Failure,
   workspace: DiskWorkspace,
-  today: Codebase,
-  options?: ResolveOptions,
+  { grammars, options, signal }: { grammars: Grammars; options?: ResolveOptions; signal?: AbortSignal },
 ): Promise<FailureAtRevision> {
-  const plain = await resolveFailure(failure, today, options);
+  const resolveIn = (files: Workspace) =>
+    resolveFailure(failure, new Codebase(files, grammars, signal), options);
+  const plain = await resolveIn(workspace);
   const names = revisionNames(failure.production);
-  const gits = workspace.paths.roots.map((root) => new Git(root.path, today.signal));
+  const gits = workspace.paths.roots.map((root) => new Git(root.path, signal));
   let misfit: Revision | undefined;
   try {
     for (const name of names) {
       for (const git of gits) {
         const revision = await findRevision(name, git);
         if (!revision) continue;
-        const past = await PastWorkspace.at(revision.commit, workspace, today.signal);
-        const then = new Codebase(past, today.signal);
-        const inRevision = await resolveFailure(failure, then, options);
+        const past = await PastWorkspace.at(revision.commit, workspace, signal);
+        const inRevision = await resolveIn(past);
         if (fit(inRevision) >= fit(plain)) {
-          return { failure: await carried(inRevision, revision, new Carrier(then, today), past), revision };
+          return {
+            failure: await carried(inRevision, revision, new Carrier(past, workspace), past),
+            revision,
+          };
         }
         misfit ??= revision;
       }
@@ -64,7 +68,7 @@ export async function changedSince(
   signal?: AbortSignal,
 ): Promise<{ changed: Place[]; warning?: string }> {
   const past = await PastWorkspace.at(revision.commit, workspace, signal);
-  const carrier = new Carrier(new Codebase(workspace, signal), new Codebase(past, signal));
+  const carrier = new Carrier(workspace, past);
   const changed = [];
   for (const place of places) {
     const line = await carrier.carry(place, past.pathThen(place.path));
@@ -78,21 +82,24 @@ export async function changedSince(
   };
 }
 
-/** Carries places from one codebase to another, comparing each file once. */
+/** Carries places from one version of the workspace to another, comparing each file once. */
 class Carrier {
-  private readonly byPath = new Map<string, (line: number) => CarriedLine>();
+  private readonly byPath = new Map<string, Promise<((line: number) => CarriedLine) | undefined>>();
 
   constructor(
-    private readonly from: Codebase,
-    private readonly to: Codebase,
+    private readonly from: Workspace,
+    private readonly to: Workspace,
   ) {}
 
   async carry({ path, line }: Place, pathThere: string): Promise<CarriedLine | undefined> {
-    const [before, after] = await Promise.all([this.from.lines(path), this.to.lines(pathThere)]);
-    if (!before || !after) return undefined;
-    const carry = this.byPath.get(path) ?? carryLines(before, after);
-    this.byPath.set(path, carry);
-    return carry(line);
+    const comparison = this.byPath.get(path) ?? this.compare(path, pathThere);
+    this.byPath.set(path, comparison);
+    return (await comparison)?.(line);
+  }
+
+  private async compare(path: string, pathThere: string) {
+    const [before, after] = await Promise.all([this.from.read(path), this.to.read(pathThere)]);
+    return before === undefined || after === undefined ? undefined : carryLines(before, after);
   }
 }
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { Codebase } from '../../../src/core/codebase';
 import { findRevision } from '../../../src/services/git/find-revision';
 import { Git } from '../../../src/services/git/git';
 import { changedSince, resolveFromRevision } from '../../../src/services/git/revision';
+import { grammars } from '../../support/codebase';
 import { cloneOf, repository } from '../../support/repository';
 
 const BODY =
@@ -18,7 +18,7 @@ async function resolve(repo, production, frames = [{ file: '/app/src/tax.js', li
   const exceptions = [{ message: '', relation: 'raised', frames }];
   const failure = { language: 'javascript', text: '', fingerprint: '', count: 1, exceptions, production };
   const workspace = repo.workspace();
-  const result = await resolveFromRevision(failure, workspace, new Codebase(workspace));
+  const result = await resolveFromRevision(failure, workspace, { grammars });
   return { ...result, frames: result.failure.exceptions[0].frames };
 }
 

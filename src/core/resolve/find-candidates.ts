@@ -1,0 +1,157 @@
+import type { Codebase } from '../codebase';
+import { joinPath } from '../folders';
+import { baseName } from '../workspace';
+import { type Candidate, candidateFor, type PrintedFile } from './ballot';
+import type { BuildOutput } from './build-output';
+import { jvmName } from './function-name';
+import type { OriginGuess } from './origin';
+import { isOwnPath, ownPackageFolders } from './own-packages';
+import { packageOf, type PackageReference } from './packages';
+import { plainPath } from './printed-path';
+import type { ResolveOptions } from './resolved';
+import type { Sighting } from './sighting';
+
+export interface Surroundings {
+  codebase: Codebase;
+  buildOutput: BuildOutput;
+  options: ResolveOptions;
+}
+
+const MOST_NAMESAKES_READ = 200;
+
+/** The workspace files that a frame's file could be, by its path and package alone. */
+export async function findCandidates(
+  sighting: Sighting,
+  guess: OriginGuess,
+  around: Surroundings,
+): Promise<PrintedFile> {
+  const { frame, language } = sighting;
+  const { codebase } = around;
+  const path = printedPathOf(sighting);
+  const declared = (paths: string[]) => ({
+    path,
+    needsProof: false,
+    candidates: paths.map((each) => candidateFor(path, each, true)),
+  });
+  const none = { path, needsProof: guess.origin !== 'app', candidates: [] };
+
+  const mapped = await existing(mappedPaths(path, around.options), codebase);
+  if (mapped.length > 0) return declared(mapped.slice(0, 1));
+  if (guess.origin === 'runtime' && guess.isCertain) return none;
+  if (language === 'jvm' && frame.function?.includes('.'))
+    return { ...none, candidates: await inJvmPackage(sighting, path, codebase) };
+
+  const reference = packageOf(frame, language);
+  const folders = reference ? await ownPackageFolders(reference, language, codebase) : [];
+  const namesakes = await codebase.workspace.filesNamed(baseName(path));
+  if (reference && language === 'python')
+    return { ...none, candidates: await importableAs(reference, folders, namesakes, path, codebase) };
+  if (reference && folders.length > 0) {
+    const inPackage = reference.path
+      ? await existing(
+          folders.map((folder) => joinPath(folder, reference.path ?? '')),
+          codebase,
+        )
+      : namesakes.filter((each) =>
+          folders.some((folder) => each.endsWith(`/${path}`) && each === joinPath(folder, path)),
+        );
+    if (inPackage.length > 0) return declared(inPackage);
+    if (reference.isInstalled || language === 'dart') return declared([]);
+  }
+  if (guess.isCertain) return none;
+
+  const candidates = namesakes
+    .filter((each) => isOwnPath(each) || candidateFor(path, each).shared > 1)
+    .map((each) => candidateFor(path, each));
+  const isOtherPackage = reference?.path !== undefined && folders.length === 0;
+  if (isOtherPackage)
+    return {
+      path,
+      needsProof: true,
+      candidates: candidates.filter((each) => fitsOtherPackage(each, reference, sighting)),
+    };
+  if (language === 'javascript' && !none.needsProof) {
+    for (const built of await around.buildOutput.find(path, candidates))
+      candidates.push(candidateFor(path, built));
+  }
+  return { ...none, candidates };
+}
+
+/** The JVM prints only a file's name, so its package stands in for the folders. */
+export function printedPathOf({ frame, language }: Sighting): string {
+  const path = plainPath(frame.file ?? '');
+  if (language !== 'jvm' || path.includes('/')) return path;
+  return joinPath(jvmName(frame.function ?? '').packageName.replaceAll('.', '/'), path);
+}
+
+/** Longest prefix first. */
+function mappedPaths(path: string, { pathMappings = {} }: ResolveOptions): string[] {
+  return Object.entries(pathMappings)
+    .map(([printed, folder]) => ({
+      prefix: plainPath(printed).replace(/([^/])$/, '$1/'),
+      folder: plainPath(folder).replace(/^\//, ''),
+    }))
+    .filter(({ prefix }) => path.toLowerCase().startsWith(prefix.toLowerCase()))
+    .sort((a, b) => b.prefix.length - a.prefix.length)
+    .map(({ prefix, folder }) => joinPath(folder, path.slice(prefix.length)));
+}
+
+async function existing(paths: string[], codebase: Codebase): Promise<string[]> {
+  const texts = await Promise.all(paths.map((path) => codebase.read(path)));
+  return paths.filter((_, index) => texts[index] !== undefined);
+}
+
+/** By the package that each file declares, since Kotlin and Scala files can be in any folder. */
+async function inJvmPackage({ frame }: Sighting, printed: string, codebase: Codebase): Promise<Candidate[]> {
+  const { packageName } = jvmName(frame.function ?? '');
+  const namesakes = (await codebase.workspace.filesNamed(baseName(printed))).map((path) =>
+    candidateFor(printed, path, true),
+  );
+  const likeliest = namesakes.sort((a, b) => b.shared - a.shared).slice(0, MOST_NAMESAKES_READ);
+  const texts = await Promise.all(likeliest.map(({ path }) => codebase.read(path)));
+  return likeliest
+    .filter((_, index) => texts[index] !== undefined && declaredJvmPackage(texts[index]) === packageName)
+    .map((candidate) => ({
+      ...candidate,
+      shared: 1,
+      printedRoot: '',
+      localRoot: /^(.*?)\/?\bsrc\//.exec(candidate.path)?.[1] ?? candidate.localRoot,
+    }));
+}
+
+/** Scala may declare it in several clauses. */
+export function declaredJvmPackage(text: string): string {
+  const clauses = [...text.matchAll(/^[ \t]{0,8}package[ \t]+(?!object\b)([\w.`]+)/gm)];
+  return clauses.map(([, name]) => name?.replaceAll('`', '')).join('.');
+}
+
+/** The files that Python would import under the installed file's name: not those in some other package. */
+async function importableAs(
+  { path = '' }: PackageReference,
+  ownFolders: string[],
+  namesakes: readonly string[],
+  printed: string,
+  codebase: Codebase,
+): Promise<Candidate[]> {
+  const candidates = [];
+  for (const each of namesakes.filter(
+    (namesake) => `/${namesake}`.endsWith(`/${path}`) && isOwnPath(namesake),
+  )) {
+    const home = each.slice(0, -path.length);
+    const isDeclared = ownFolders.some((folder) =>
+      ['', 'src', 'lib', 'python'].some((source) => joinPath(folder, source, path) === each),
+    );
+    if (isDeclared || (await codebase.read(`${home}__init__.py`)) === undefined)
+      candidates.push(candidateFor(printed, each, isDeclared));
+  }
+  return candidates;
+}
+
+/** No manifest here has the frame's package. It may still be the user's, in a folder of its name or a fork. */
+function fitsOtherPackage(
+  { path, shared }: Candidate,
+  reference: PackageReference,
+  { language }: Sighting,
+): boolean {
+  return language === 'go' ? shared > 1 : `/${path}`.endsWith(`/${reference.path ?? ''}`);
+}

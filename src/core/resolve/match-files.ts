@@ -1,0 +1,134 @@
+import type { Codebase } from '../codebase';
+import { groupBy } from '../group-by';
+import type { Frame } from '../parse/trace';
+import { Ballot, type Candidate, type PrintedFile } from './ballot';
+import { checkLines, cluesAtColumn, isAtToken } from './check-line';
+import { findCandidates, printedPathOf, type Surroundings } from './find-candidates';
+import type { OriginGuess } from './origin';
+import { LONGEST_WRITTEN_LINE, outlineOf } from './outline';
+import { mentions, type Sighting } from './sighting';
+import { SourceMap } from './source-map';
+import { EVIDENCE, type Verdict } from './verdict';
+
+/** A workspace file that a frame could be in, and what its code says. */
+export interface Match extends Verdict {
+  path: string;
+  /** Set when the file is built from other sources. */
+  sourceMap?: SourceMap;
+  isMinified?: boolean;
+}
+
+export interface Matches {
+  /** One, or several that fit equally well, or none. */
+  best: Match[];
+  /** With no `best`: the closest file of that name, which was not believable. */
+  rejected?: Match;
+}
+
+const MOST_SKIMMED = 200;
+const MOST_CHECKED = 8;
+/** No evidence from the code can make up for a path that fits this much worse than another. */
+const HOPELESS = 6;
+
+/** Finds the file of each frame, with the whole trace as evidence. */
+export async function matchFiles(
+  sightings: readonly Sighting[],
+  guessOf: (frame: Frame) => OriginGuess,
+  hints: string,
+  around: Surroundings,
+): Promise<Map<Sighting, Matches>> {
+  const groups = groupBy(
+    sightings,
+    (sighting) => `${sighting.frame.module ?? ''}\n${printedPathOf(sighting)}`,
+  );
+  const files: (PrintedFile & { sightings: Sighting[] })[] = [];
+  for (const group of groups.values()) {
+    // The standard library's name can stand on one frame of the user's file, as in `core::ops::Add::add`.
+    const first = group.find(({ frame }) => guessOf(frame).origin === 'app') ?? group[0];
+    if (first)
+      files.push({ ...(await findCandidates(first, guessOf(first.frame), around)), sightings: group });
+  }
+
+  const byPathAlone = new Ballot(files, hints);
+  const checked = new Map<Candidate, Match[]>();
+  const shortlists = await Promise.all(
+    files.map((file) => shortlist(byPathAlone.ranked(file), file.sightings, around.codebase)),
+  );
+  for (const [index, file] of files.entries()) {
+    file.candidates = [];
+    for (const candidate of shortlists[index] ?? []) {
+      const matches = await check(candidate.path, file.sightings, around.codebase);
+      if (!matches) continue;
+      candidate.evidence = matches.reduce((sum, { evidence }) => sum + evidence, 0) / matches.length;
+      checked.set(candidate, matches);
+      file.candidates.push(candidate);
+    }
+  }
+
+  const ballot = new Ballot(files, hints);
+  const found = new Map<Sighting, Matches>();
+  for (const file of files) {
+    const winners = ballot.winners(file);
+    const closest = winners.length > 0 || file.needsProof ? undefined : ballot.ranked(file)[0]?.candidate;
+    file.sightings.forEach((sighting, index) => {
+      const best = winners.flatMap((winner) => checked.get(winner)?.[index] ?? []);
+      found.set(sighting, { best, rejected: closest && checked.get(closest)?.[index] });
+    });
+  }
+  return found;
+}
+
+/** Parsing is dear, so among many namesakes a look at the text decides which are parsed. */
+async function shortlist(
+  ranked: { candidate: Candidate; score: number }[],
+  sightings: Sighting[],
+  codebase: Codebase,
+): Promise<Candidate[]> {
+  const hopeful = ranked
+    .filter(({ score }) => score > (ranked[0]?.score ?? 0) - HOPELESS)
+    .slice(0, MOST_SKIMMED);
+  if (hopeful.length <= 2) return hopeful.map(({ candidate }) => candidate);
+  const words = sightings
+    .slice(0, MOST_CHECKED)
+    .flatMap(({ name, echo, clues }) => [name, echo, ...clues].flatMap((word) => word ?? []));
+  const skimmed = await Promise.all(
+    hopeful.map(async ({ candidate, score }) => {
+      const text = await codebase.read(candidate.path);
+      const share = words.filter((word) => mentions(text, word)).length / Math.max(words.length, 1);
+      return { candidate, score: score + (EVIDENCE.strong - EVIDENCE.against) * share };
+    }),
+  );
+  skimmed.sort((a, b) => b.score - a.score);
+  const close = skimmed.filter(({ score }) => score > (skimmed[0]?.score ?? 0) - HOPELESS / 2);
+  return close.slice(0, MOST_CHECKED).map(({ candidate }) => candidate);
+}
+
+/** A match for each of the frames, or undefined when the file cannot be read. */
+export async function check(
+  path: string,
+  sightings: readonly Sighting[],
+  codebase: Codebase,
+): Promise<Match[] | undefined> {
+  const lines = await codebase.lines(path);
+  if (sightings[0]?.language === 'javascript' && !/\.([cm]?ts|[jt]sx|vue|svelte)$/.test(path)) {
+    const sourceMap = await SourceMap.of(path, codebase);
+    const isMinified = sightings.some(
+      ({ line = 1 }) => (lines?.[line - 1]?.length ?? 0) > LONGEST_WRITTEN_LINE,
+    );
+    if (sourceMap ?? isMinified)
+      return sightings.map((sighting) => ({ ...checkBuilt(sighting, lines), path, sourceMap, isMinified }));
+  }
+  const outline = await outlineOf(path, codebase);
+  return outline && checkLines(sightings, outline).map((verdict) => ({ ...verdict, path }));
+}
+
+/** A map is right only for the very build that ran, and in any other a position soon falls inside a word. */
+function checkBuilt(sighting: Sighting, lines: readonly string[] | undefined): Verdict {
+  const { line = 1, column, echo } = sighting;
+  if (!lines) return { line, column, evidence: EVIDENCE.weak };
+  const text = lines[line - 1];
+  const hasEcho = echo && text?.includes(echo);
+  if (hasEcho || cluesAtColumn(sighting, text ?? '')) return { line, column, evidence: EVIDENCE.strong };
+  if (text?.trim() && isAtToken(text, column)) return { line, column, evidence: EVIDENCE.weak };
+  return { line, column, evidence: EVIDENCE.against, drift: 'diverged' };
+}
