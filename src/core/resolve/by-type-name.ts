@@ -2,10 +2,11 @@ import type { Codebase } from '../codebase';
 import { code } from '../sentence';
 import type { FunctionNode } from '../syntax/model';
 import { ancestorsOf, nameOf } from '../syntax/queries';
-import { declarationLine } from './check-line';
+
 import { declaredJvmPackage } from './find-candidates';
 import { type DotnetName, dotnetName, jvmName } from './function-name';
 import { check, type Match } from './match-files';
+import { declarationLine } from './outline';
 import type { Sighting } from './sighting';
 import { EVIDENCE } from './verdict';
 
@@ -79,7 +80,7 @@ async function methodsIn(paths: readonly string[], wanted: DotnetName, codebase:
       const { path } = method.file;
       return {
         path,
-        line: declarationLine(method, { lines: (await codebase.lines(path)) ?? [] }),
+        line: declarationLine(method, (await codebase.lines(path)) ?? []),
         evidence: EVIDENCE.good,
         note,
       };

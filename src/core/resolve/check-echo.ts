@@ -1,7 +1,7 @@
 import { MASK } from '../redact/secret';
 import { code } from '../sentence';
-import { type FunctionSpan, LONGEST_WRITTEN_LINE } from './outline';
-import { EVIDENCE, type Verdict } from './verdict';
+import { declarationLine, type FunctionSpan, holds, LONGEST_WRITTEN_LINE } from './outline';
+import { diverged, EVIDENCE, moved, nearest, type Verdict } from './verdict';
 
 /** A shorter line, such as `main()` or `raise`, is in many files. */
 const SHORTEST_TELLING_LINE = 12;
@@ -25,8 +25,7 @@ export function checkEcho(
   shift: number,
 ): Verdict {
   const isEchoed = matcher(echo);
-  const isInFunction = (at: number) =>
-    spans.length === 0 || spans.some((span) => span.line <= at && at <= span.endLine);
+  const isInFunction = (at: number) => spans.length === 0 || spans.some((span) => holds(span, at));
   const isTelling = echo.length >= SHORTEST_TELLING_LINE;
   const evidence = isTelling ? EVIDENCE.strong : spans.length > 0 ? EVIDENCE.good : EVIDENCE.weak;
   if (isEchoed(lines[line - 1]) && isInFunction(line)) return { line, column, evidence };
@@ -35,15 +34,11 @@ export function checkEcho(
   const inFunction = everywhere.filter(isInFunction);
   if (inFunction.length === 0 && everywhere.includes(line)) return { line, column, evidence: evidence - 1 };
   const found = inFunction.length > 0 || !isTelling ? inFunction : everywhere;
-  const [nearest] = found.toSorted((a, b) => Math.abs(a - line - shift) - Math.abs(b - line - shift));
-  if (nearest === undefined) return edited({ echo, line }, lines, spans, isInFunction);
-  if (found.length === 1 || nearest === line + shift) return moved(line, nearest, evidence - 1);
+  const closest = nearest(found, line + shift);
+  if (closest === undefined) return edited({ echo, line }, lines, spans, isInFunction);
+  if (found.length === 1 || closest === line + shift) return moved(line, closest, evidence - 1);
   const note = `Line ${line} is no longer ${code(echo)}; this is the nearest of ${found.length} lines that are.`;
-  return { line: nearest, evidence: evidence - 1, drift: 'diverged', note };
-}
-
-export function moved(from: number, line: number, evidence: number): Verdict {
-  return { line, evidence, drift: 'moved', note: `The code has moved from line ${from} to line ${line}.` };
+  return diverged(closest, evidence - 1, note);
 }
 
 function edited(
@@ -61,15 +56,11 @@ function edited(
     if (likeness > best.likeness || (likeness === best.likeness && index + 1 === line))
       best = { line: index + 1, likeness };
   });
-  const changed = {
-    drift: 'diverged',
-    note: `The line that ran was ${code(echo)}, which is no longer here.`,
-  } as const;
-  if (best.line > 0)
-    return { ...changed, line: best.line, evidence: spans.length > 0 ? EVIDENCE.weak : EVIDENCE.none };
+  const note = `The line that ran was ${code(echo)}, which is no longer here.`;
   const [span] = spans;
-  if (span) return { ...changed, line: isInFunction(line) ? line : span.line, evidence: EVIDENCE.changed };
-  return { ...changed, line: Math.min(line, lines.length), evidence: EVIDENCE.against };
+  if (best.line > 0) return diverged(best.line, span ? EVIDENCE.weak : EVIDENCE.none, note);
+  if (span) return diverged(isInFunction(line) ? line : declarationLine(span, lines), EVIDENCE.changed, note);
+  return diverged(Math.min(line, lines.length), EVIDENCE.against, note);
 }
 
 /** Spacing, the kind of quote and a comment at the end do not count. An echo may be cut short, or masked. */

@@ -2,11 +2,12 @@ import type { Codebase } from '../codebase';
 import { groupBy } from '../group-by';
 import type { Frame } from '../parse/trace';
 import { Ballot, type Candidate, type PrintedFile } from './ballot';
-import { checkLines, cluesAtColumn, isAtToken } from './check-line';
+import { checkLines } from './check-line';
+import { hasClueAtColumn, isAtToken, mentions } from './clues';
 import { findCandidates, printedPathOf, type Surroundings } from './find-candidates';
 import type { OriginGuess } from './origin';
 import { LONGEST_WRITTEN_LINE, outlineOf } from './outline';
-import { mentions, type Sighting } from './sighting';
+import type { Sighting } from './sighting';
 import { SourceMap } from './source-map';
 import { EVIDENCE, type Verdict } from './verdict';
 
@@ -128,7 +129,7 @@ function checkBuilt(sighting: Sighting, lines: readonly string[] | undefined): V
   if (!lines) return { line, column, evidence: EVIDENCE.weak };
   const text = lines[line - 1];
   const hasEcho = echo && text?.includes(echo);
-  if (hasEcho || cluesAtColumn(sighting, text ?? '')) return { line, column, evidence: EVIDENCE.strong };
+  if (hasEcho || hasClueAtColumn(sighting, text)) return { line, column, evidence: EVIDENCE.strong };
   if (text?.trim() && isAtToken(text, column)) return { line, column, evidence: EVIDENCE.weak };
   return { line, column, evidence: EVIDENCE.against, drift: 'diverged' };
 }

@@ -32,6 +32,26 @@ export async function outlineOf(path: string, codebase: Codebase): Promise<Outli
   return { lines, functions, isExact: !file.hasErrors };
 }
 
+export function innermostAt(line: number, { functions }: Outline): FunctionSpan | undefined {
+  return functions.findLast((span) => holds(span, line));
+}
+
+export function holds(span: FunctionSpan, line: number): boolean {
+  return span.line <= line && line <= span.endLine;
+}
+
+/** The line with the function's name, below its annotations. */
+export function declarationLine(
+  { name = '', line, endLine }: FunctionSpan,
+  lines: readonly string[],
+): number {
+  const isAnnotation = (text: string) => /^[@[].*[)\]]$/.test(text.trim());
+  const offset = lines
+    .slice(line - 1, endLine)
+    .findIndex((text) => text.includes(name) && !isAnnotation(text));
+  return line + Math.max(offset, 0);
+}
+
 // pub async fn total<T>(   private fun List<Line>.total(   defp total?(   function total(
 const KEYWORD_DECLARATION =
   /(?:^|\s)(?:fn|fun|func|function\*?|def|defp|defmacrop?|sub) +(?:<[^>]*> *)?(?:[\w<>?, ]+\.)?(\w+[?!]?)/;

@@ -44,28 +44,15 @@ function calledNames(callee: Frame, language: Language): string[] {
 const NAME_IN_MESSAGE =
   /(?:reading|setting|property|method|attribute|field|invoke|member function) ['"`]?(?:[\w$.]+\.)?([\w$]+)|\b([\w$]+) is not (?:a function|defined|iterable|a constructor)/;
 
+/** Runtimes raise these by themselves, so a line that names one is no likelier than any other. */
+const RAISED_IMPLICITLY =
+  /^(Null(Pointer|Reference)|ClassCast|InvalidCast|Arithmetic|ArrayIndex|IndexOutOfRange|StackOverflow|OutOfMemory|ZeroDivision|Division|(Key|Index|Value|Name|NoMethod|Argument)Error)/;
+
 function namesInHeader({ type = '', message }: Exception): string[] {
   const named = NAME_IN_MESSAGE.exec(message.slice(0, 300));
   const name = named?.[1] ?? named?.[2];
-  if (name && name !== 'of') return [name];
+  if (name && name !== 'of') return CALLED_IMPLICITLY.test(name) ? [] : [name];
   // org.shop.EmptyCartException   TypeError [ERR_INVALID_CHAR]
   const simpleType = /([A-Z]\w+)(?: \[.*)?$/.exec(type.slice(-100))?.[1];
-  return simpleType ? [simpleType] : [];
-}
-
-/** Where a word stands by itself in a line, counting from 1. */
-export function columnsOf(word: string, text: string): number[] {
-  const columns = [];
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + word.length)) {
-    if (!isWordCharacter(text[at - 1]) && !isWordCharacter(text[at + word.length])) columns.push(at + 1);
-  }
-  return columns;
-}
-
-export function mentions(text: string | undefined, word: string): boolean {
-  return text !== undefined && columnsOf(word, text).length > 0;
-}
-
-export function isWordCharacter(character: string | undefined): boolean {
-  return character !== undefined && /[\w$]/.test(character);
+  return simpleType && !RAISED_IMPLICITLY.test(simpleType) ? [simpleType] : [];
 }

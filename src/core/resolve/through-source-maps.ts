@@ -2,9 +2,9 @@ import type { Codebase } from '../codebase';
 import { groupBy } from '../group-by';
 import type { Frame } from '../parse/trace';
 import { functionAt } from '../syntax/queries';
-import { innermostAt } from './check-line';
+
 import { check, type Match, type Matches } from './match-files';
-import { outlineOf } from './outline';
+import { innermostAt, outlineOf } from './outline';
 import { packageOf } from './packages';
 import type { Sighting } from './sighting';
 import type { Original } from './source-map';

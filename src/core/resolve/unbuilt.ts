@@ -1,9 +1,9 @@
 import type { Codebase } from '../codebase';
 import { code } from '../sentence';
 import { baseName } from '../workspace';
-import { declarationLine, followClue } from './check-line';
+import { linesWithClue } from './clues';
 import type { Match } from './match-files';
-import { LONGEST_WRITTEN_LINE, outlineOf } from './outline';
+import { declarationLine, LONGEST_WRITTEN_LINE, outlineOf } from './outline';
 import { plainPath, segmentsOf, sharedEnding } from './printed-path';
 import type { Sighting } from './sighting';
 import { EVIDENCE } from './verdict';
@@ -38,20 +38,20 @@ export async function matchUnbuilt(sighting: Sighting, codebase: Codebase): Prom
     const outline = await outlineOf(path, codebase);
     const spans = outline?.functions.filter(({ name }) => name === sighting.name) ?? [];
     if (!outline || !spans[0]) continue;
-    const call = followClue({ ...sighting, column: undefined }, outline, spans, false);
+    const [line, ...others] = linesWithClue({ ...sighting, column: undefined }, outline.lines, spans).found;
     const cause = `${baseName(printed)} is not built here with a source map`;
     matches.push(
-      call
+      line && others.length === 0
         ? {
             path,
-            ...call,
+            line,
             evidence: EVIDENCE.good,
             drift: 'moved',
             note: `${cause}; this is the line of ${code(sighting.name)} that fits.`,
           }
         : {
             path,
-            line: declarationLine(spans[0], outline),
+            line: declarationLine(spans[0], outline.lines),
             evidence: EVIDENCE.none,
             note: `${cause}, so the line is unknown.`,
           },

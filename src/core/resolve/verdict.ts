@@ -20,3 +20,15 @@ export const EVIDENCE = {
   doubtful: -1,
   against: -2,
 };
+
+export function moved(from: number, line: number, evidence: number): Verdict {
+  return { line, evidence, drift: 'moved', note: `The code has moved from line ${from} to line ${line}.` };
+}
+
+export function diverged(line: number, evidence: number, note: string): Verdict {
+  return { line, evidence, drift: 'diverged', note };
+}
+
+export function nearest(lines: readonly number[], to: number): number | undefined {
+  return lines.toSorted((a, b) => Math.abs(a - to) - Math.abs(b - to))[0];
+}
