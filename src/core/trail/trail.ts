@@ -13,6 +13,16 @@ export interface Trail {
   /** From the crash back to the end of the trail, which is the last step. */
   steps: Step[];
   end: TrailEnd;
+  /** Code off the trail that could also be at fault, likeliest first. */
+  leads?: Lead[];
+}
+
+export interface Lead {
+  /** Another `origin` of such a value, or a `check` that let the path run. */
+  kind: 'origin' | 'check';
+  place: Place;
+  function?: string;
+  sentence: string;
 }
 
 export interface BadValue {
@@ -58,10 +68,24 @@ export interface Step {
 }
 
 export type TrailEnd =
-  | { kind: 'producer' }
-  | { kind: 'crash' }
+  /** `isCertain`: that line always gives such a value, and no other line on the trail can. */
+  | { kind: 'producer' | 'crash'; how?: Making; isCertain?: boolean }
   | { kind: 'boundary'; source: BoundarySource }
   | { kind: 'lost'; reason: string };
+
+/** How the bad value came to be. */
+export type Making =
+  | 'literal'
+  | 'omitted-argument'
+  | 'no-return'
+  | 'never-set'
+  | 'missing-key'
+  | 'misspelling'
+  | 'lookup-miss'
+  | 'off-by-one'
+  | 'mix-up'
+  | 'not-awaited'
+  | 'computed';
 
 export type BoundarySource =
   'request' | 'message' | 'ipc' | 'json' | 'environment' | 'file' | 'database' | 'input';

@@ -1,0 +1,162 @@
+import type { Codebase } from '../codebase';
+import { causeChain, type Exception } from '../parse/trace';
+import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
+import { code } from '../sentence';
+import { guardsAround } from '../syntax/guards';
+import { placeOf, textOf } from '../syntax/model';
+import { enclosing } from '../syntax/queries';
+import { baseName, shortPlace } from '../workspace';
+import { decisionOf } from './decisions';
+import { explain } from './judge/judge';
+import { isTelling, Strength, type Verdict } from './judge/verdict';
+import { dialectOf } from './languages/dialects';
+import { checksOnPath, otherOrigins } from './leads';
+import { readStack } from './stack';
+import { startsOfLibraryCall, startsOfSymptom } from './start/sites';
+import type { Start } from './start/start';
+import { isAboutSurroundings, readSymptom } from './start/symptom';
+import { isRethrow, startsOfThrown, type Thrown, thrownBySearch, thrownInTrace } from './start/thrown';
+import { stepsOf } from './steps';
+import type { Trail, TrailEnd } from './trail';
+import { Walker } from './walk/walker';
+
+export type Followed = { trail: Trail; whyNoTrail?: undefined } | { trail?: undefined; whyNoTrail: string };
+
+const MOST_STARTS = 8;
+/** Less than the gap between any two strengths, so that it only breaks ties. */
+const UNLIKELY = 0.25;
+
+/** Follows the bad value from the root cause back to the code that made it. */
+export async function followTrail(failure: ResolvedFailure, codebase: Codebase): Promise<Followed> {
+  const exceptions = fromRootCause(failure);
+  const [exception] = exceptions;
+  const crash = exception?.frames.find(isOwn);
+  if (!exception || !crash?.resolved) return { whyNoTrail: 'No frame of the trace is in this workspace.' };
+  const walker = new Walker(codebase, await readStack(exceptions, codebase));
+  if (walker.stack[0]?.place.path !== crash.resolved.path) {
+    return {
+      whyNoTrail: `Backtrail does not follow values in ${baseName(crash.resolved.path)}: it reads JavaScript, TypeScript, Python, Java, Go, C#, Ruby and PHP sources.`,
+    };
+  }
+  if (crash.drift === 'diverged')
+    return { whyNoTrail: `The code at ${shortPlace(crash.resolved)} has changed since the failure.` };
+
+  const { starts, thrown } = await findStarts(walker, exception);
+  const followed = await walker.each(starts.slice(0, MOST_STARTS), async (start) => {
+    const verdicts = start.verdict
+      ? [start.verdict]
+      : await explain(walker, start.node, start.scope, start.want);
+    return verdicts.map((verdict) => ({ start, verdict }));
+  });
+  const weight = ({ start, verdict }: (typeof followed)[number]) =>
+    verdict.strength - (start.isUnlikely ? UNLIKELY : 0);
+  const [best, ...others] = followed.toSorted((a, b) => weight(b) - weight(a));
+  const start = best?.start ?? starts[0];
+  if (!start) return { whyNoTrail: `The error does not point to a value at ${shortPlace(crash.resolved)}.` };
+  return {
+    trail: await trailOf(
+      walker,
+      start,
+      best?.verdict,
+      others.map(({ verdict }) => verdict),
+      thrown,
+    ),
+  };
+}
+
+function isOwn({ origin, resolved }: ResolvedFrame): boolean {
+  return origin === 'app' && resolved !== null;
+}
+
+/** The exception to start from, then those that wrap it. */
+export function fromRootCause(failure: ResolvedFailure): Exception<ResolvedFrame>[] {
+  const chain = causeChain(failure);
+  // An error that a handler makes by mistake is a fault of its own, not a wrapper of what it was handling.
+  const slip = chain.findIndex(
+    (each, index) =>
+      chain[index + 1]?.relation === 'context' && !/^raise\b/.test(each.frames[0]?.source ?? 'raise'),
+  );
+  const outward = chain.slice(0, slip < 0 ? undefined : slip + 1).reverse();
+  const [root] = outward;
+  const first = outward.findIndex(({ frames }) => frames.some(isOwn));
+  const [nearest, ...rest] = outward.slice(Math.max(first, 0));
+  return root && nearest
+    ? [{ ...root, frames: root === nearest ? root.frames : [...root.frames, ...nearest.frames] }, ...rest]
+    : [];
+}
+
+async function findStarts(
+  walker: Walker,
+  exception: Exception,
+): Promise<{ starts: Start[]; thrown?: Thrown }> {
+  const [entry] = walker.stack;
+  const [scope] = walker.frames;
+  const { message } = exception;
+  if (!entry || !scope) return { starts: [] };
+  const symptom = readSymptom(exception, dialectOf(entry));
+  const shown = thrownInTrace(walker);
+  // A line can crash while it builds the message of a throw.
+  const isSlip = symptom?.site === 'receiver' && symptom.member !== undefined;
+  if (symptom && (!shown || isSlip)) return { starts: startsOfSymptom(walker, symptom, message) };
+  if (!shown && isAboutSurroundings(exception)) return { starts: [] };
+
+  const isHidden = shown ? isRethrow(shown) : !entry.foreignCallee;
+  const thrown = (isHidden ? await thrownBySearch(walker, exception, shown) : undefined) ?? shown;
+  if (thrown) return { starts: startsOfThrown(thrown, message), thrown };
+  const isValueError =
+    entry.foreignCallee !== undefined || /Value|Type|Argument|Format|Range/.test(exception.type ?? '');
+  return { starts: isValueError ? startsOfLibraryCall(entry, scope, { problem: 'rejected', message }) : [] };
+}
+
+async function trailOf(
+  walker: Walker,
+  start: Start,
+  best: Verdict | undefined,
+  others: Verdict[],
+  thrown?: Thrown,
+): Promise<Trail> {
+  const expression = textOf(start.node);
+  const deadEnd = [best, ...others].find((each) => each?.end.kind === 'lost');
+  // An origin with nothing for it or against it is the answer only when every other is ruled out.
+  const isFound = best && (isTelling(best) || (best.strength >= Strength.possible && !deadEnd));
+  const reason = `nothing that reaches ${code(expression)} explains the error`;
+  const verdict: Verdict = (isFound ? best : deadEnd) ?? {
+    ...start,
+    strength: Strength.lost,
+    route: [],
+    end: { kind: 'lost', reason },
+  };
+  const rivals = [best, ...others].filter(
+    (each): each is Verdict => each !== undefined && each !== verdict && each.node !== verdict.node,
+  );
+
+  const isAtCrash =
+    enclosing(verdict.node, 'function') === enclosing(start.site, 'function') &&
+    verdict.node.file === start.site.file &&
+    (thrown !== undefined || start.scope.frame === 0);
+  const isCertain = verdict.strength === Strength.certain && rivals.every(({ end }) => end.kind === 'lost');
+  const end: TrailEnd =
+    verdict.end.kind === 'made'
+      ? { kind: isAtCrash ? 'crash' : 'producer', how: verdict.end.how, isCertain }
+      : verdict.end;
+  const [branch] =
+    end.kind === 'producer'
+      ? guardsAround(verdict.node).filter(
+          ({ statement }) => statement.kind === 'if' || statement.kind === 'case',
+        )
+      : [];
+  const { problem, member, key, type } = start.want;
+  return {
+    value: {
+      expression,
+      problem: verdict.problem ?? problem,
+      detail: problem === 'wrong-type' ? type : (member ?? key),
+      place: placeOf(start.node),
+    },
+    guard: thrown?.guard && decisionOf(thrown.guard),
+    branch: branch && decisionOf(branch),
+    steps: stepsOf(start, verdict, walker.stack),
+    end,
+    leads: [...otherOrigins(rivals), ...(await checksOnPath(walker))],
+  };
+}

@@ -1,0 +1,140 @@
+import { code } from '../../sentence';
+import { type Assignment, type Node, textOf } from '../../syntax/model';
+import { enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { behaves, dialectOf, isLibraryName, resultTypeOf } from '../languages/dialects';
+import { methodsOf, writesIn } from '../walk/fields';
+import type { Value } from '../walk/value';
+import type { Walker } from '../walk/walker';
+import { lostAt } from './judge';
+import { judgeLookup } from './lookups';
+import { whyLacking } from './mismatches';
+import { blame, Strength, type Verdict, type Want } from './verdict';
+import { calleeLabel, describeOrigin, onBranch } from './wording';
+
+/** Whether a value can be null or undefined, and whose doing that is. */
+export async function judgeAbsent(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  const { origin, node } = value;
+  const dialect = dialectOf(node);
+  const owner = ownerLabel(node);
+  // `a?.b` turns null into undefined, so behind one the two cannot be told apart.
+  const isBlurred = value.route.some((hop) => hop.node.kind === 'member' && hop.node.optional);
+  const fits = (kind: string = dialect.absent) => kind === want.problem || (isBlurred && kind === 'null');
+
+  switch (origin.kind) {
+    case 'expression':
+      if (node.kind !== 'literal' || !fits(node.type)) return [];
+      return [blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node))];
+    case 'omitted': {
+      const fallback = origin.parameter.value;
+      return fits(fallback?.kind === 'literal' ? fallback.type : undefined)
+        ? [omission(value, origin.parameter, origin.callee)]
+        : [];
+    }
+    case 'no-return':
+      return fits() ? [noReturn(value)] : [];
+    case 'unset':
+      return fits() && canBeNull(node) ? [neverSet(value)] : [];
+    case 'missing': {
+      const throwsInstead =
+        node.kind === 'index'
+          ? dialect.indexThrows
+          : node.kind !== 'call' && ['python', 'ruby', 'java', 'csharp'].includes(node.file.language);
+      return fits() && !throwsInstead ? whyLacking(walker, value, origin.container, origin.key, want) : [];
+    }
+    case 'lookup':
+      if (
+        (node.kind !== 'call' && node.kind !== 'binary' && dialect.indexThrows) ||
+        !fits(behaves(node, 'nullable') ? 'null' : undefined)
+      )
+        return [];
+      return judgeLookup(walker, value, want);
+    case 'library':
+      if (node.kind !== 'call' || !origin.name.endsWith(')'))
+        return node.kind === 'name' ? [] : [lostAt(value, `${code(textOf(node))} comes from a library`)];
+      if (behaves(node, 'void')) {
+        return fits()
+          ? [
+              blame(
+                value,
+                Strength.certain,
+                'no-return',
+                `${owner} uses the result of ${code(textOf(node))}, which returns nothing`,
+              ),
+            ]
+          : [];
+      }
+      if (node.isNew || isLibraryName(node) || resultTypeOf(node)) return [];
+      return [blame(value, Strength.possible, 'lookup-miss', `${owner} gets it from ${code(textOf(node))}`)];
+    default:
+      return [];
+  }
+}
+
+export function omission(value: Value, parameter: Assignment, callee: Node): Verdict {
+  const name = code(textOf(parameter.target));
+  const fallback = parameter.value ? `, which defaults to ${code(textOf(parameter.value))}` : '';
+  return blame(
+    value,
+    Strength.certain,
+    'omitted-argument',
+    `${ownerLabel(value.node)} calls ${calleeLabel(callee)} without ${name}${fallback}`,
+  );
+}
+
+function noReturn(value: Value): Verdict {
+  const { node } = value;
+  if (node.kind !== 'function')
+    return blame(
+      value,
+      Strength.certain,
+      'no-return',
+      `${ownerLabel(node)} returns nothing${onBranch(node)}`,
+    );
+  const subject = node.name ?? `a callback in ${ownerLabel(node)}`;
+  const returnsSome = within(node, 'return').some((each) => each.value);
+  const last = node.body?.kind === 'block' ? node.body.statements.at(-1) : undefined;
+  const sentence = returnsSome
+    ? `${subject} can reach its end without returning a value`
+    : `${subject} never returns a value`;
+  return blame(value, Strength.certain, 'no-return', sentence, last ?? node);
+}
+
+/** Numbers, booleans and Go's structs start as zero values, not as null. A Python field that is unset is not there at all. */
+function canBeNull(declaration: Node): boolean {
+  if (declaration.file.language === 'python') return false;
+  const type = declaration.kind === 'assign' ? declaration.type : undefined;
+  if (declaration.file.language === 'go') return !/^(?:u?int\d*|float\d+|string|bool)$/.test(type ?? '');
+  return (
+    !dialectOf(declaration).isCompiled || !/^(?:int|long|double|float|decimal|bool|boolean)$/.test(type ?? '')
+  );
+}
+
+export function neverSet(value: Value): Verdict {
+  const { node } = value;
+  const say = (sentence: string, at = node) => blame(value, Strength.certain, 'never-set', sentence, at);
+  if (node.kind !== 'assign') return say(`${ownerLabel(node)} removes it: ${code(textOf(node))}`);
+  const target = code(textOf(node.target));
+  const type = enclosing(node, 'class');
+  if (node.value)
+    return say(`Only ${ownerLabel(node)} sets ${target}${onBranch(node)}, and that may not have run`);
+  if (!type || node.parent !== type) return say(`${ownerLabel(node)} declares ${target} without a value`);
+
+  const name = nameOf(node.target) ?? '';
+  const constructors = methodsOf(type).filter(({ isConstructor }) => isConstructor);
+  const forgetful = constructors.filter((fn) => writesIn(fn, name).length === 0);
+  const isNamesake = ({ target: other }: Assignment) =>
+    other.kind === 'name' && other.name.replace('$', '') === name;
+  const shadow = forgetful.flatMap((fn) => (fn.body ? within(fn.body, 'assign') : [])).find(isNamesake);
+  if (shadow)
+    return say(`${ownerLabel(shadow)} assigns to a local ${target}, so the field is never set`, shadow);
+  const suspect = forgetful.find(
+    (fn) => fn.parameters.some(isNamesake) || forgetful.length < constructors.length,
+  );
+  if (suspect) return say(`${ownerLabel(suspect)} does not set ${target}`, suspect);
+  const setters = methodsOf(type)
+    .filter((fn) => writesIn(fn, name).length > 0)
+    .map(ownerLabel);
+  return say(
+    `${type.name ?? 'Its class'} declares ${target} without a value${setters.length > 0 ? `, and only ${setters.slice(0, 2).join(' or ')} sets it` : ''}`,
+  );
+}

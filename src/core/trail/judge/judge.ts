@@ -1,0 +1,74 @@
+import { code } from '../../sentence';
+import { type Node, textOf } from '../../syntax/model';
+import { ownerLabel } from '../../syntax/queries';
+import type { BoundarySource } from '../trail';
+import type { Scope, Value } from '../walk/value';
+import type { Walker } from '../walk/walker';
+import { judgeAbsent } from './absent';
+import { judgeEmpty, judgeZero } from './amounts';
+import { judgeLacking, judgeType } from './mismatches';
+import { swappedArguments } from './mix-ups';
+import { judgeRejected } from './rejected';
+import { discounted, Strength, type Verdict, type Want } from './verdict';
+
+/** How each origin of an expression could have made the bad value. Origins that could not are left out. */
+export async function explain(walker: Walker, node: Node, scope: Scope, want: Want): Promise<Verdict[]> {
+  return judgeAll(walker, await walker.valuesOf(node, scope), want);
+}
+
+export function judgeAll(walker: Walker, values: Value[], want: Want): Promise<Verdict[]> {
+  const possible = values.filter(({ excluded }) => !excluded?.includes(want.problem));
+  return walker.each(possible, async (value) => {
+    const verdicts = await walker.deeper(() => judge(walker, value, want));
+    return verdicts.map((verdict) => swappedArguments(verdict) ?? verdict);
+  });
+}
+
+async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  const { origin, node, scope, route } = value;
+  if (origin.kind === 'lost') return [lostAt(value, origin.reason)];
+  if (origin.kind === 'boundary') {
+    const sentence = `${ownerLabel(node)} takes it from ${SOURCES[origin.source]}: ${code(textOf(node))}`;
+    return [{ strength: discounted(value, Strength.likely), node, scope, route, sentence, end: origin }];
+  }
+  switch (want.problem) {
+    case 'null':
+    case 'undefined':
+      return judgeAbsent(walker, value, want);
+    case 'missing-key':
+    case 'missing-attribute':
+      return judgeLacking(walker, value, want);
+    case 'wrong-type':
+    case 'not-awaited':
+      return judgeType(walker, value, want);
+    case 'zero':
+      return judgeZero(walker, value, want);
+    case 'empty':
+    case 'bad-index':
+      return want.isIndex ? judgeRejected(walker, value, want) : judgeEmpty(walker, value, want);
+    case 'rejected':
+      return judgeRejected(walker, value, want);
+  }
+}
+
+export function lostAt({ node, scope, route, isGuessed }: Value, reason: string): Verdict {
+  return {
+    strength: isGuessed ? Strength.lost - 1 : Strength.lost,
+    node,
+    scope,
+    route,
+    sentence: reason,
+    end: { kind: 'lost', reason },
+  };
+}
+
+const SOURCES: Record<BoundarySource, string> = {
+  request: 'an HTTP request or response',
+  message: 'a message',
+  ipc: 'another process',
+  json: 'parsed text',
+  environment: 'the environment',
+  file: 'a file',
+  database: 'the database',
+  input: "the program's input",
+};

@@ -1,0 +1,237 @@
+import { code } from '../../sentence';
+import { relatedExtensions } from '../../syntax/grammar-of';
+import { type Node, textOf } from '../../syntax/model';
+import { nameOf, ownerLabel } from '../../syntax/queries';
+import { dialectOf } from '../languages/dialects';
+import { elementsOf } from '../walk/elements';
+import { project } from '../walk/members';
+import { isNothing, type Value, valueAt } from '../walk/value';
+import type { Walker } from '../walk/walker';
+import { judgeAbsent, neverSet } from './absent';
+import { judgeAll, lostAt } from './judge';
+import { judgeLookup } from './lookups';
+import { mixUp } from './mix-ups';
+import { enteringThrough } from './rejected';
+import { keysOf, nearestSpelling } from './spelling';
+import { describeType, typeOf } from './types';
+import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
+import { describeOrigin, onBranch } from './wording';
+
+/** Whether a value has the type that the error names, or cannot have the one that was expected. */
+export async function judgeType(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  if (isNothing(value)) {
+    const isFound =
+      value.origin.kind !== 'missing' ||
+      !want.expected ||
+      want.expected === 'collection' ||
+      value.node.kind !== 'member';
+    return want.type === undefined && isFound
+      ? judgeAbsent(walker, value, {
+          ...want,
+          problem:
+            value.node.kind === 'literal' && value.node.type === 'null'
+              ? 'null'
+              : dialectOf(value.node).absent,
+        })
+      : [];
+  }
+  const type = typeOf(value);
+  if (type === undefined) {
+    const entering = await enteringThrough(walker, value, want);
+    if (entering.length > 0) return entering;
+    return value.node.kind === 'name'
+      ? [lostAt(value, `${code(textOf(value.node))} comes from a library`)]
+      : [blame(value, Strength.possible, 'computed', describeOrigin(value))];
+  }
+  const isFine =
+    want.expected === 'function'
+      ? type === 'function' || type === 'type'
+      : want.expected === 'collection' &&
+        !['number', 'boolean', 'dict', 'promise', 'function'].includes(type);
+  if (want.type === undefined ? !isFine : type === want.type) return wrongType(walker, value, type, want);
+  if (!want.mayBeNested || !['dict', 'list', 'tuple'].includes(type)) return [];
+  return judgeAll(walker, await elementsOf(walker, value, value.node), want);
+}
+
+async function wrongType(walker: Walker, value: Value, type: string, want: Want): Promise<Verdict[]> {
+  if (type === 'promise') {
+    const sentence = `${ownerLabel(value.node)} does not await ${code(textOf(value.node))}`;
+    return [{ ...blame(value, Strength.certain, 'not-awaited', sentence), problem: 'not-awaited' }];
+  }
+  if (type === 'function') {
+    // `total = cart.total`, without the call.
+    const index = value.route.findLastIndex(
+      (hop) =>
+        hop.kind === 'read' &&
+        !hop.isCarrier &&
+        (hop.node.kind === 'member' || hop.node.kind === 'name') &&
+        nameOf(hop.node) === (value.origin.kind === 'function' ? value.origin.fn.name : ''),
+    );
+    const hop = value.route[index];
+    if (hop) {
+      const sentence = `${ownerLabel(hop.node)} uses ${code(textOf(hop.node))} without calling it`;
+      return [
+        blame(
+          { ...value, scope: hop.scope, route: value.route.slice(0, index) },
+          Strength.certain,
+          'mix-up',
+          sentence,
+          hop.node,
+        ),
+      ];
+    }
+  }
+  const mixedUp = await mixUp(walker, value, type, want);
+  const how = value.node.kind === 'literal' ? 'literal' : 'computed';
+  return [
+    mixedUp ??
+      blame(
+        value,
+        Strength.certain,
+        how,
+        `${describeOrigin(value)}, ${describeType(type)}${value.node.kind === 'literal' ? onBranch(value.node) : ''}`,
+      ),
+  ];
+}
+
+/** Whether a value lacks the key or attribute that was asked of it. */
+export async function judgeLacking(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  const { read = value.node, member, type } = want;
+  const actual = typeOf(value);
+  if (isNothing(value) || (type !== undefined && actual !== undefined && actual !== type)) return [];
+  const isBuiltIn = value.origin.kind !== 'instance' && value.origin.kind !== 'module';
+  if (type !== undefined && isBuiltIn) return judgeType(walker, value, want);
+
+  const scope = walker.scopeOf(read, walker.frames[0] ?? {});
+  const keyNode = read.kind === 'index' ? read.index : read.kind === 'call' ? read.args[0] : undefined;
+  if (keyNode && keyNode.kind !== 'literal' && !/^[A-Z]/.test(textOf(keyNode))) {
+    const container =
+      read.kind === 'index'
+        ? read.object
+        : read.kind === 'call' && read.callee.kind === 'member'
+          ? read.callee.object
+          : undefined;
+    return judgeLookup(walker, valueAt(read, scope, { kind: 'lookup', key: keyNode, container }), want);
+  }
+  const key = member ?? (keyNode?.kind === 'literal' ? keyNode.value : want.key) ?? '';
+  return walker.each(await project(walker, value, key, read, scope), async (found) => {
+    const { origin, node } = found;
+    if (origin.kind === 'missing') return whyLacking(walker, found, origin.container, key, want);
+    if (origin.kind === 'unset') return [neverSet(found)];
+    if (origin.kind === 'lost' && node === read)
+      return whyLacking(walker, valueAt(read, scope), value, key, want);
+    if (origin.kind === 'lookup' && node === read)
+      return [
+        blame(
+          value,
+          Strength.possible,
+          'missing-key',
+          `${describeOrigin(value)}, which may lack ${code(key)}`,
+        ),
+      ];
+    if (
+      origin.kind === 'boundary' &&
+      value.node.kind === 'object' &&
+      value.node.entries.some(({ kind }) => kind === 'spread')
+    )
+      return judgeAll(walker, [found], want);
+    const isLibraryObject = origin.kind === 'library' && value.origin.kind === 'library';
+    return isLibraryObject
+      ? [blame(value, Strength.possible, 'computed', `${describeOrigin(value)}, which may lack ${code(key)}`)]
+      : [];
+  });
+}
+
+/** A container lacks a key: either its maker is wrong, or the reader, or it is the wrong thing altogether. */
+export async function whyLacking(
+  walker: Walker,
+  read: Value,
+  container: Value,
+  key: string,
+  want: Want,
+): Promise<Verdict[]> {
+  const carriers = container.route.map((hop) => ({ ...hop, isCarrier: false }));
+  const made: Value = {
+    ...container,
+    route: [...read.route, ...carriers],
+    isGuessed: read.isGuessed ?? container.isGuessed,
+    isPlaceholder: read.isPlaceholder,
+  };
+  const type = typeOf(container);
+  if (/^\d+$/.test(key))
+    return [blame(made, Strength.likely, 'literal', `${describeOrigin(made)}, which has no element ${key}`)];
+  if (container.origin.kind === 'unset') return [neverSet(made)];
+  const isRecord =
+    container.origin.kind === 'instance' ||
+    container.origin.kind === 'module' ||
+    container.node.kind === 'object';
+  if (!isRecord && type !== undefined) {
+    const verdicts = await wrongType(walker, made, type, { ...want, member: key });
+    return verdicts.map((verdict) =>
+      type === 'promise'
+        ? verdict
+        : { ...verdict, sentence: `${verdict.sentence}, which has no ${code(key)}` },
+    );
+  }
+
+  const reading = `${ownerLabel(read.node)} reads ${code(textOf(read.node))}`;
+  const meant = nearestSpelling(key, keysOf(container));
+  const [uses, rivals] = [
+    await timesUsed(walker, key, read.node),
+    meant === undefined ? 0 : await timesUsed(walker, meant, read.node),
+  ];
+  if (meant !== undefined && (uses <= rivals || container.node.kind !== 'object')) {
+    return [blame(read, Strength.certain, 'misspelling', `${reading}, but the name is ${code(meant)}`)];
+  }
+  if (meant !== undefined) {
+    const entry = container.node.children.find((each) => each.kind === 'pair' && each.key === meant);
+    return [
+      blame(
+        made,
+        Strength.certain,
+        'misspelling',
+        `${ownerLabel(container.node)} writes the key ${code(meant)}, but ${ownerLabel(read.node)} reads ${code(key)}`,
+        entry,
+      ),
+    ];
+  }
+  const mixedUp = await mixUp(walker, made, type ?? 'dict', { ...want, member: key });
+  if (mixedUp) return [mixedUp];
+  if (container.node.kind === 'object') {
+    const what = container.node.type === undefined ? 'an object' : describeType(container.node.type);
+    return [
+      blame(
+        made,
+        Strength.certain,
+        'missing-key',
+        `${ownerLabel(container.node)} builds ${what} without ${code(key)}`,
+      ),
+    ];
+  }
+  if (!type || container.origin.kind === 'module' || uses <= 1 || container.node.kind !== 'call') {
+    const owner = container.origin.kind === 'module' ? code(container.origin.name) : (type ?? 'its object');
+    return [
+      blame(
+        read,
+        container.node.kind === 'call' ? Strength.certain : Strength.possible,
+        'missing-key',
+        `${reading}, but nothing in ${owner} defines ${code(key)}`,
+      ),
+    ];
+  }
+  return beyond({ ...made, route: [] }, [
+    blame(
+      made,
+      Strength.certain,
+      'mix-up',
+      `${describeOrigin(made)}, ${describeType(type)}, which has no ${code(key)}`,
+    ),
+  ]);
+}
+
+/** On how many lines a name occurs: of two spellings, the rarer is the slip. */
+async function timesUsed({ codebase }: Walker, name: string, near: Node): Promise<number> {
+  const { path } = near.file;
+  return (await codebase.search(name, { near: path, extensions: relatedExtensions(path), wholeWord: true }))
+    .length;
+}

@@ -1,0 +1,102 @@
+import { code } from '../../sentence';
+import { type Node, textOf } from '../../syntax/model';
+import { behaves, dialectOf } from '../languages/dialects';
+import { subjectOf } from '../walk/elements';
+import { isNothing, type Value } from '../walk/value';
+import type { Walker } from '../walk/walker';
+import { judgeAbsent } from './absent';
+import { explain, lostAt } from './judge';
+import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
+import { describeOrigin, onBranch } from './wording';
+
+/** Whether a value can be the one that a guard or a library refused. Only the message and the guard can tell. */
+export async function judgeRejected(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  const { origin, node } = value;
+  if (isNothing(value)) {
+    const problem = node.kind === 'literal' && node.type === 'null' ? 'null' : dialectOf(node).absent;
+    const isShown = /\b(?:undefined|null|None|nil|NaN)\b/.test(want.message);
+    if (
+      want.excluded?.includes(problem) ||
+      value.excluded?.includes(problem) ||
+      (!isShown && (origin.kind === 'lookup' || want.isIndex))
+    )
+      return [];
+    const verdicts = await judgeAbsent(walker, value, { ...want, problem });
+    return verdicts.map((verdict) =>
+      isShown ? verdict : { ...verdict, strength: Math.min(verdict.strength, Strength.possible) },
+    );
+  }
+  if (origin.kind === 'instance' && !origin.call)
+    return [lostAt(value, `any ${origin.class.name ?? 'instance'} could be the one`)];
+  if (origin.kind === 'library' && node.kind === 'name')
+    return [lostAt(value, `${code(node.name)} comes from a library`)];
+
+  const constant =
+    node.kind === 'literal'
+      ? node.value
+      : node.kind === 'unary' && node.operand.kind === 'literal'
+        ? textOf(node)
+        : undefined;
+  if (constant === undefined) {
+    const entering = await enteringThrough(walker, value, want);
+    const isComputed =
+      origin.kind === 'library' || ['binary', 'template', 'assign', 'unary', 'member'].includes(node.kind);
+    const verdict = blame(
+      value,
+      Strength.possible + (isComputed ? 0.5 : 0),
+      'computed',
+      describeOrigin(value),
+    );
+    return entering.length > 0 ? entering : [verdict];
+  }
+  const fails = failsGuard(constant, want);
+  if (fails === false) return [];
+  const isShown =
+    want.message.split(/[^\w.-]+/).some((word) => word.replace(/\.$/, '') === constant) ||
+    (constant.length > 3 && want.message.includes(constant)) ||
+    want.message.includes(`'${constant}'`) ||
+    want.message.includes(`"${constant}"`);
+  return [
+    blame(
+      value,
+      fails || (isShown && !want.isIndex) || (want.isIndex && constant === '-1')
+        ? Strength.certain
+        : Strength.possible,
+      'literal',
+      describeOrigin(value) + onBranch(node),
+    ),
+  ];
+}
+
+/** Whether a constant takes the failing branch of a comparison with a number. */
+function failsGuard(constant: string, { guard }: Want): boolean | undefined {
+  if (guard?.condition.kind !== 'binary') return undefined;
+  const [a, b] = [Number(constant), Number(textOf(guard.condition.right))];
+  const outcomes: Partial<Record<string, boolean>> = {
+    '<': a < b,
+    '<=': a <= b,
+    '>': a > b,
+    '>=': a >= b,
+    '==': a === b,
+    '!=': a !== b,
+  };
+  const outcome = Number.isNaN(a + b) ? undefined : outcomes[guard.condition.operator];
+  return outcome === undefined ? undefined : outcome === guard.holds;
+}
+
+/** The boundaries behind a conversion such as `int(text)` or `line.split(",")`, which only hands on what came in. */
+export async function enteringThrough(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  const { node, scope } = value;
+  const subject: Node | undefined =
+    node.kind === 'call' && behaves(node, 'convert', 'split') ? subjectOf(node) : undefined;
+  const verdicts = subject
+    ? await explain(walker, subject, scope, { problem: 'rejected', message: want.message })
+    : [];
+  return beyond(
+    value,
+    verdicts.filter(
+      ({ end, strength }) =>
+        end.kind === 'boundary' || (want.problem === 'rejected' && strength === Strength.certain),
+    ),
+  );
+}

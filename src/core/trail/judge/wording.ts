@@ -1,0 +1,60 @@
+import { code } from '../../sentence';
+import { guardsAround } from '../../syntax/guards';
+import { type Node, textOf } from '../../syntax/model';
+import { nameOf, ownerLabel } from '../../syntax/queries';
+import { describeGuard } from '../decisions';
+import type { Hop, Value } from '../walk/value';
+
+/** What a hop does with the value, as a sentence. Undefined for one that only reads it. */
+export function describeHop(hop: Hop): string | undefined {
+  const [owner, value] = [ownerLabel(hop.node), code(textOf(hop.node))];
+  switch (hop.kind) {
+    case 'argument': {
+      const name = nameOf(hop.parameter.target);
+      const role = name === undefined || name === nameOf(hop.node) ? '' : ` as ${code(name)}`;
+      return `${owner} passes ${value} to ${calleeLabel(hop.callee)}${role}`;
+    }
+    case 'return':
+      return `${owner} returns ${value}`;
+    case 'assignment': {
+      const { statement, target } = hop;
+      const isPart =
+        statement.kind === 'assign' && (statement.target !== target || statement.operator === 'of');
+      return isPart
+        ? `${owner} takes ${code(textOf(target))} from ${value}`
+        : `${owner} sets ${code(textOf(target))} to ${value}`;
+    }
+    case 'write':
+      if (hop.statement.kind === 'call' || hop.statement.kind === 'binary')
+        return `${owner} adds ${value} to ${code(textOf(hop.target))}`;
+      if (hop.target === hop.node) return `${owner} stores ${value}`;
+      if (hop.target.kind === 'pair' && hop.target.key === textOf(hop.node))
+        return `${owner} puts ${value} in an object`;
+      return `${owner} sets ${code(hop.target.kind === 'pair' ? (hop.target.key ?? '') : textOf(hop.target))} to ${value}`;
+    default:
+      return undefined;
+  }
+}
+
+export function calleeLabel(callee: Node): string {
+  if (callee.kind === 'function' && callee.name === undefined) return 'a callback';
+  return callee.kind === 'class' ? (callee.name ?? 'a class') : ownerLabel(callee);
+}
+
+/** What the code does at the origin of a value: it passes, returns, stores or computes it. */
+export function describeOrigin({ node, route }: Pick<Value, 'node' | 'route'>): string {
+  const hop = route.findLast((each) => each.kind !== 'read' && each.kind !== 'result');
+  const direct = hop?.node === node ? describeHop(hop) : undefined;
+  return (
+    direct ??
+    `${ownerLabel(node)} ${node.kind === 'literal' ? 'uses' : node.kind === 'object' || node.kind === 'list' ? 'builds' : 'computes'} ${code(textOf(node))}`
+  );
+}
+
+/** `` when `weight > 20` ``, for code that runs on one branch. */
+export function onBranch(node: Node): string {
+  const [guard] = guardsAround(node);
+  const isAfterSeveral = guard?.isEarlyExit && guardsAround(node)[1]?.isEarlyExit;
+  if (!guard || guard.statement.kind === 'loop' || guard.statement.kind === 'binary') return '';
+  return isAfterSeveral ? ' when none of its earlier cases applies' : ` ${describeGuard(guard)}`;
+}

@@ -1,0 +1,103 @@
+import { posix } from 'node:path';
+import { type Dialect, symptom } from './dialect';
+
+export const python: Dialect = {
+  symptoms: [
+    // 'NoneType' object has no attribute 'split'
+    symptom('missing-attribute', 'receiver', /'(?<actual>[\w.]+)' object has no attribute '(?<member>\w+)'/),
+    // module 'shop' has no attribute 'cart'
+    symptom('missing-attribute', 'receiver', /^AttributeError: .*has no attribute '(?<member>\w+)'/),
+    // KeyError: 'sku'
+    symptom('missing-key', 'indexed', /^KeyError: '?(?<key>[^']*)/),
+    symptom(
+      'empty',
+      'collection',
+      /^StopIteration|empty (?:sequence|list|deque)|argument is empty|at least one data/,
+    ),
+    symptom('bad-index', 'indexed', /^IndexError/),
+    symptom('zero', 'divisor', /^(?:ZeroDivisionError|decimal\.DivisionByZero)/),
+    // 'bool' object is not subscriptable
+    symptom(
+      'wrong-type',
+      'indexed',
+      /'(?<actual>\w+)' object (?:is not subscriptable|does not support item)/,
+    ),
+    // string indices must be integers, not 'str'
+    symptom('wrong-type', 'indexed', /(?<actual>string|list|tuple) indices must be/),
+    // cannot unpack non-iterable NoneType object
+    symptom('wrong-type', 'iterated', /cannot unpack non-iterable (?<actual>\w+)/),
+    symptom('wrong-type', 'iterated', /'(?<actual>\w+)' (?:object )?is not iterable/),
+    symptom('bad-index', 'iterated', /values to unpack/),
+    symptom('wrong-type', 'callee', /'(?<actual>\w+)' object is not callable/),
+    // unsupported operand type(s) for +: 'NoneType' and 'int'
+    symptom(
+      'wrong-type',
+      'operand',
+      /(?:operand type\(s\) for .+:|instances of) '(?<actual>[\w.]+)' and '(?<other>[\w.]+)'/,
+    ),
+    // can only concatenate str (not "int") to str
+    symptom('wrong-type', 'operand', /can only concatenate (?<other>\w+) \(not "(?<actual>\w+)"/),
+    symptom('wrong-type', 'operand', /multiply sequence by non-int of type '(?<actual>\w+)'/),
+    // total() missing 1 required positional argument: 'cart'
+    symptom('rejected', 'call', /^TypeError: \S+\(\) (?:missing \d|takes |got )/),
+    // Object of type set is not JSON serializable
+    symptom('wrong-type', 'argument', /(?:bject of type|unhashable type:|passed to) '?(?<actual>\w+)/),
+    // int() argument must be a string or a real number, not 'NoneType'
+    symptom('wrong-type', 'argument', /^TypeError: .*, (?:not|got) '?(?<actual>\w+)/),
+    // sequence item 0: expected str instance, int found
+    symptom('wrong-type', 'argument', /^TypeError: .*?'?(?<actual>\w+)(?: found|' object cannot be)/),
+    // name 'totl' is not defined
+    symptom('undefined', 'name', /^(?:NameError|UnboundLocalError): [^']*'(?<expression>\w+)'/),
+  ],
+  absent: 'null',
+  emptyIsFalse: true,
+  indexThrows: true,
+  library: {
+    lookup: 'get getattr',
+    nullable: 'match search fullmatch find first one_or_none fetchone which select_one',
+    element: 'next pop popleft choice min max setdefault',
+    identity: 'copy deepcopy replace',
+    copy: 'list tuple set frozenset sorted reversed iter cycle values deque dict gather',
+    filter: 'filter',
+    map: 'map',
+    visit: 'sort',
+    entries: 'items enumerate',
+    convert: 'int float str Decimal strip rstrip lstrip lower upper decode',
+    split: 'split rsplit splitlines findall glob',
+    size: 'len',
+    add: 'append appendleft add insert put',
+    remove: 'pop clear remove',
+    void: 'sort append extend reverse update insert add remove clear shuffle print',
+    defer: 'submit Thread Process Timer partial to_thread run_in_executor call_soon call_later',
+  },
+  results: {
+    string: 'str repr join format strip lower upper strftime isoformat dumps decode input',
+    number: 'int float len sum round abs',
+    list: 'list sorted split findall splitlines',
+    tuple: 'tuple divmod partition',
+    set: 'set frozenset',
+    dict: 'dict',
+    bytes: 'bytes encode b64encode digest check_output',
+    datetime: 'datetime now utcnow strptime fromtimestamp',
+    date: 'date today',
+    Decimal: 'Decimal quantize',
+    UUID: 'uuid4',
+  },
+  boundaries: {
+    json: /^(?:\w*json|yaml|toml\w*|pickle)\.(?:safe_)?loads?\(\)$/,
+    environment: /^os\.(?:environ|getenv\(\))$/,
+    request:
+      /\brequest\.(?:args|form|json|data|GET|POST|headers|query_params|get_json\(\))$|^(?:requests|httpx)\.\w+\(\)$|\.json\(\)$/,
+    message: /\.recv\(\)$|\b(?:msg|message)\.(?:body|payload)$/,
+    file: /^(?:open|csv\.\w+|configparser\.\w+)\(\)$|\.read_(?:text|bytes|csv)\(\)$/,
+    database: /\.(?:fetchall|fetchmany|execute)\(\)$/,
+    input: /^sys\.(?:argv|stdin)$|^input\(\)$|\.parse_args\(\)$/,
+  },
+  modulePaths(module, fromFolder) {
+    const name = module.replace(/^\.+/, '');
+    const dots = module.length - name.length;
+    const path = name.replaceAll('.', '/');
+    const bases = dots > 0 ? [posix.join(fromFolder, '../'.repeat(dots - 1), path)] : [path, `*${path}`];
+    return bases.flatMap((base) => [`${base}.py`, posix.join(base, '__init__.py')]);
+  },
+};

@@ -1,0 +1,294 @@
+import { code } from '../../sentence';
+import { type Call, type Node, textOf } from '../../syntax/model';
+import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { overrun } from '../judge/indexes';
+import { faultAt, type Want } from '../judge/verdict';
+import { behaves, dialectOf } from '../languages/dialects';
+import { callsIn, isPointedAt, shortFunctionName, type StackEntry } from '../stack';
+import { subjectOf } from '../walk/elements';
+import type { Scope } from '../walk/value';
+import type { Walker } from '../walk/walker';
+import { doing, type Start } from './start';
+import type { Symptom } from './symptom';
+
+/** A value and the operation that fails on it. */
+type Use = [value: Node, site: Node, verb?: string];
+
+/** The expressions on the crash line that the runtime's error can be about. */
+export function startsOfSymptom(walker: Walker, symptom: Symptom, message: string): Start[] {
+  const [entry, caller] = walker.stack;
+  const [scope, callerScope] = walker.frames;
+  if (!entry || !scope) return [];
+  const want = wantOf(symptom, symptom.actual, message);
+  const nodes = nodesAt(entry);
+
+  // PHP and Ruby report a wrong call at the head of the function that is called.
+  const isAtHead =
+    entry.fn?.line === entry.place.line &&
+    !entry.foreignCallee &&
+    ['php', 'ruby'].includes(entry.file.language);
+  if (isAtHead && caller && callerScope && ['call', 'argument'].includes(symptom.site)) {
+    const name = entry.fn?.isConstructor ? entry.fn.className : entry.fn?.name;
+    const calls = callsIn(caller, [name]);
+    if (symptom.site === 'call') return calls.map((call) => wrongCall(call, callerScope, want));
+    return calls.flatMap((call) => argumentStarts(call, callerScope, want, symptom.position));
+  }
+  if (symptom.site === 'call')
+    return callsIn(entry, [/(\w+)\(\)/.exec(message)?.[1]]).map((call) => wrongCall(call, scope, want));
+  if (symptom.site === 'name') {
+    const name = nodes.find((node) => node.kind === 'name' && node.name === symptom.expression);
+    const sentence = name && `${doing('uses', name)}, which has no value there`;
+    return name && sentence
+      ? [
+          {
+            node: name,
+            scope,
+            want,
+            site: name,
+            sentence,
+            verdict: faultAt(name, scope, 'never-set', sentence),
+          },
+        ]
+      : [];
+  }
+
+  const isInLibrary =
+    entry.foreignCallee !== undefined && symptom.site === 'receiver' && symptom.problem !== 'rejected';
+  const uses = isInLibrary ? [] : nodes.flatMap((node) => usesIn(node, symptom));
+  const pointedAt = uses.filter(([, site]) => isPointedAt(site, entry));
+  const named = uses.filter(([value]) => isNamedBy(symptom.expression, value));
+  const likeliest =
+    [pointedAt.filter((use) => named.includes(use)), pointedAt, named, uses].find(
+      (some) => some.length > 0,
+    ) ?? [];
+  const starts = likeliest.flatMap((use) => startsOfUse(use, symptom, scope, message));
+  if (starts.length > 0) return starts;
+
+  // Java names a boxed number that is null, though no member of it is written.
+  const mentioned = isInLibrary ? undefined : nodes.find((node) => isNamedBy(symptom.expression, node));
+  if (mentioned)
+    return [{ node: mentioned, scope, want, site: mentioned, sentence: doing('uses', mentioned) }];
+  const asArgument = ['null', 'undefined', 'wrong-type', 'empty', 'zero'].includes(want.problem)
+    ? want
+    : { problem: 'rejected' as const, message };
+  return startsOfLibraryCall(entry, scope, asArgument, symptom);
+}
+
+/** The arguments of the call by which the user's code entered a library. */
+export function startsOfLibraryCall(entry: StackEntry, scope: Scope, want: Want, symptom?: Symptom): Start[] {
+  const callee = entry.foreignCallee;
+  const calls = callsIn(entry, [symptom?.callee, callee && shortFunctionName(callee)]);
+  return calls.flatMap((call) =>
+    argumentStarts(call, scope, { ...want, mayBeNested: true }, symptom?.position),
+  );
+}
+
+function argumentStarts(call: Call, scope: Scope, want: Want, position?: string): Start[] {
+  const all = call.args
+    .map((each) => (each.kind === 'pair' ? each.value : each))
+    .filter(({ kind }) => kind !== 'function');
+  const args = position === undefined ? all : all.slice(Number(position) - 1, Number(position));
+  const starts = args.map((node): Start => {
+    const sentence = `${doing('passes', node)} to ${code(textOf(call.callee))}`;
+    return { node, scope, want, site: call, sentence, isUnlikely: node.kind === 'literal' };
+  });
+  const receiver = call.callee.kind === 'member' && starts.length === 0 ? call.callee.object : undefined;
+  return receiver ? [{ node: receiver, scope, want, site: call, sentence: doing('calls', call) }] : starts;
+}
+
+function wrongCall(call: Call, scope: Scope, want: Want): Start {
+  const sentence = `${doing('calls', call)} with arguments that do not fit its parameters`;
+  return {
+    node: call,
+    scope,
+    want,
+    site: call,
+    sentence,
+    verdict: faultAt(call, scope, 'omitted-argument', sentence),
+  };
+}
+
+function wantOf({ problem, member, key }: Symptom, type: string | undefined, message: string): Want {
+  return type === 'null' || type === 'undefined'
+    ? { problem: type, member, message }
+    : { problem, type, member, key, message };
+}
+
+/** The nodes that touch the frame's line, in its function. */
+function nodesAt({ file, place: { line }, fn }: StackEntry): Node[] {
+  return file.nodes.filter(
+    (node) =>
+      node.line <= line &&
+      line <= node.endLine &&
+      node.endLine - node.line < LONGEST_STATEMENT &&
+      enclosing(node, 'function') === fn,
+  );
+}
+
+const LONGEST_STATEMENT = 40;
+
+function isNamedBy(expression: string | undefined, node: Node): boolean {
+  return (
+    expression !== undefined &&
+    nameOf(node) !== undefined &&
+    nameOf(node) ===
+      expression
+        .replace(/\(\.\.\.\)$/, '')
+        .split('.')
+        .at(-1)
+  );
+}
+
+function usesIn(node: Node, { site, member, problem }: Symptom): Use[] {
+  const subject = node.kind === 'call' ? subjectOf(node) : undefined;
+  const indexing: Use[] = node.kind === 'index' ? [[node.object, node]] : [];
+  const iteration: Use[] =
+    node.kind === 'assign' && node.value && (node.operator === 'of' || node.target.kind === 'list')
+      ? [[node.value, node.value, node.operator === 'of' ? 'loops over' : 'unpacks']]
+      : node.kind === 'spread'
+        ? [[node.value, node.value, 'spreads']]
+        : [];
+
+  switch (site) {
+    case 'receiver':
+      if (node.kind === 'member')
+        return !node.optional && (member ?? node.name) === node.name ? [[node.object, node]] : [];
+      if (node.kind === 'index')
+        return node.index?.kind !== 'literal' || [node.index.value, '[]', '[]=', undefined].includes(member)
+          ? indexing
+          : [];
+      if (node.kind === 'assign' && node.target.kind === 'object') {
+        return node.value && textOf(node.target).includes(member ?? '')
+          ? [[node.value, node.value, 'takes apart']]
+          : [];
+      }
+      if (node.kind === 'binary' && node.operator === member) return [[node.left, node, 'computes']];
+      if (node.kind === 'assign' && node.operator === `${member ?? ''}=`)
+        return [[node.target, node, 'computes']];
+      if (node.kind === 'unary' && node.operator === '*') return [[node.operand, node]];
+      if (node.kind === 'switch' && node.subject && node.file.language === 'java')
+        return [[node.subject, node.subject, 'switches on']];
+      return member === undefined || member === 'iterator' ? iteration : [];
+    case 'indexed':
+      if (node.kind === 'binary' && node.operator === 'slice' && problem !== 'bad-index')
+        return [[node.left, node]];
+      return subject &&
+        behaves(node, 'lookup', 'element') &&
+        !(problem === 'missing-key' && nameOf(node) === 'get')
+        ? [[subject, node]]
+        : indexing;
+    case 'collection':
+      return subject &&
+        (behaves(node, 'element', 'lookup', 'visit', 'end') || /mean|median/.test(nameOf(node) ?? ''))
+        ? [[subject, node]]
+        : [];
+    case 'divisor':
+      if (node.kind === 'binary' && ['/', '%', '//'].includes(node.operator))
+        return [[node.right, node, 'divides by']];
+      if (node.kind === 'assign' && node.value && /^[/%]/.test(node.operator))
+        return [[node.value, node, 'divides by']];
+      return node.kind === 'call' && /^(?:divide|divmod|intdiv)$/.test(nameOf(node) ?? '')
+        ? node.args
+            .slice(node.callee.kind === 'member' ? 0 : 1)
+            .slice(0, 1)
+            .map((each) => [each, node, 'divides by'])
+        : [];
+    case 'operand':
+      if (node.kind === 'binary' && !['&&', '||', '??', '==', '!='].includes(node.operator))
+        return [
+          [node.left, node, 'computes'],
+          [node.right, node, 'computes'],
+        ];
+      if (node.kind === 'assign' && node.value && /.=$/.test(node.operator))
+        return [
+          [node.target, node, 'computes'],
+          [node.value, node, 'computes'],
+        ];
+      return node.file.language === 'php' && (node.kind === 'return' || node.kind === 'assign') && node.value
+        ? [[node.value, node, 'runs']]
+        : [];
+    case 'iterated':
+      return node.kind === 'binary' && /\bin$/.test(node.operator)
+        ? [[node.right, node, 'tests']]
+        : iteration;
+    case 'callee':
+      return node.kind === 'call' ? [[node.callee, node]] : [];
+    case 'cast':
+      return node.kind === 'cast' ? [[node.value, node, 'casts']] : [];
+    default:
+      return [];
+  }
+}
+
+function startsOfUse([node, site, verb]: Use, symptom: Symptom, scope: Scope, message: string): Start[] {
+  const call =
+    site.parent?.kind === 'call' && site.parent.callee === site
+      ? site.parent
+      : site.kind === 'call'
+        ? site
+        : undefined;
+  const isWritten = site.parent?.kind === 'assign' && site.parent.target === site;
+  const sentence =
+    verb === 'divides by'
+      ? doing(verb, node)
+      : doing(verb ?? (call ? 'calls' : isWritten ? 'sets' : 'reads'), call ?? site);
+  const start: Start = {
+    node,
+    scope,
+    site,
+    sentence,
+    want: { ...wantOf(symptom, symptom.actual, message), read: site },
+  };
+
+  if (symptom.site === 'operand') return operandStarts(start, symptom, message);
+  if (symptom.site === 'callee' && node.kind === 'member' && dialectOf(node).keysAreMembers) {
+    // `cart.total is not a function`: the cart lacks it, or holds something else under that name.
+    const want: Want = { problem: 'missing-attribute', member: node.name, read: node, message };
+    return [
+      { ...start, node: node.object, want },
+      { ...start, want: { problem: 'wrong-type', expected: 'function', message }, isUnlikely: true },
+    ];
+  }
+  if (symptom.site === 'callee') return [{ ...start, want: { ...start.want, expected: 'function' } }];
+  if (symptom.site === 'iterated') return [{ ...start, want: { ...start.want, expected: 'collection' } }];
+  if (symptom.site === 'indexed' && ['bad-index', 'empty'].includes(symptom.problem))
+    return indexStarts(start);
+  // A Go method can be called on nil, so it is the reads of fields that fail first.
+  return [{ ...start, isUnlikely: call !== undefined && node.file.language === 'go' }];
+}
+
+function operandStarts(start: Start, symptom: Symptom, message: string): Start[] {
+  const { node, site, scope } = start;
+  const { actual, other } = symptom;
+  const isConcatenation = message.includes('concatenate');
+  const isFirst = site.children[0] === node;
+  const type = other === undefined || isFirst !== isConcatenation ? actual : other;
+  if (node.kind === 'literal') {
+    const sentence = `${ownerLabel(site)} joins text and another type in ${code(textOf(site))}`;
+    const isFault = node.type === 'string' && actual !== 'null' && other !== 'null';
+    return isFault ? [{ ...start, verdict: faultAt(site, scope, 'computed', sentence) }] : [];
+  }
+  if (type !== 'null' && (actual === 'null' || other === 'null')) return [];
+  // Where a number meets something else, the number is usually what was meant.
+  return [{ ...start, want: wantOf(symptom, type, message), isUnlikely: type === 'number' }];
+}
+
+/** A bad index: the loop runs too far, the collection is too short, or the index was made elsewhere. */
+function indexStarts(start: Start): Start[] {
+  const { site, scope, want, node } = start;
+  const index =
+    site.kind === 'index'
+      ? site.index
+      : site.kind === 'call'
+        ? site.args.find((each) => each !== node)
+        : undefined;
+  const verdict = index && overrun(site, index, node, scope);
+  if (index && verdict) return [{ ...start, node: index, verdict }];
+  const isFixed =
+    !index || /^-?\d+$|(?:len\(.*\)|length|size\(\)|Count|Length) ?- ?1$/.test(textOf(index).slice(0, 80));
+  if (isFixed || want.problem === 'empty') return [start];
+  return [
+    { ...start, node: index, want: { ...want, problem: 'bad-index', isIndex: true } },
+    { ...start, isUnlikely: true },
+  ];
+}

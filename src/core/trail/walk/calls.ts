@@ -1,0 +1,285 @@
+import { code } from '../../sentence';
+import { alwaysLeaves } from '../../syntax/guards';
+import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
+import { enclosing, nameOf, within } from '../../syntax/queries';
+import { NULLISH } from '../conditions';
+import { behaves, boundaryOf, dialectOf, isLibraryName } from '../languages/dialects';
+import { elementsOf, subjectOf } from './elements';
+import { instanceOf, methodsCalled } from './fields';
+import { fullNameOf, indexed, isForeign, project } from './members';
+import { moduleValue, wholeExport } from './modules';
+import {
+  declaredAs,
+  excluding,
+  guessed,
+  isNothing,
+  lost,
+  type Scope,
+  through,
+  type Value,
+  valueAt,
+} from './value';
+import type { Walker } from './walker';
+
+/** How many calls deep the walk goes into functions that have already returned. */
+const DEEPEST_CALL = 5;
+const MOST_NAMESAKES = 3;
+
+export async function resultsOf(walker: Walker, call: Call, scope: Scope): Promise<Value[]> {
+  const { callee, args } = call;
+  const [first] = args;
+  if (callee.kind === 'name' && callee.name === 'require' && first?.kind === 'literal') {
+    return wholeExport(walker, await moduleValue(walker, first.value, call.file, call, scope));
+  }
+  const ownClass = callee.kind === 'self' ? enclosing(call, 'class') : undefined;
+  if (ownClass) return [instanceOf(ownClass, scope, call)];
+
+  const callees = await walker.sharing(0.5, () => calleesOf(walker, call, scope));
+  const own = callees.filter((each) => each.origin.kind === 'function' || each.node.kind === 'class');
+  const results = await walker.each(own, async (each) =>
+    guessed(await invoke(walker, each, call, scope), !!each.isGuessed),
+  );
+  // Ruby's attributes and the components of a Java record are read by a call.
+  const isAccessor =
+    args.length === 0 && callee.kind === 'member' && ['ruby', 'java'].includes(call.file.language);
+  const fields = isAccessor
+    ? callees.filter(
+        (each) =>
+          !own.includes(each) &&
+          each.route.some(({ kind }) => kind === 'write' || kind === 'argument') &&
+          !isLibraryName(call),
+      )
+    : [];
+  if (results.length + fields.length > 0 || own.length > 0)
+    return [...results, ...through({ kind: 'read', node: call, scope }, fields)];
+  return foreignResults(walker, call, callees, scope);
+}
+
+/** What a call can be calling. A method of an unknown object is guessed by its name, if few have that name. */
+export async function calleesOf(walker: Walker, call: Call, scope: Scope): Promise<Value[]> {
+  const { callee } = call;
+  if (callee.kind !== 'member') return walker.valuesOf(callee, scope);
+  const receivers = await walker.valuesOf(callee.object, scope);
+  const isPlainData = ({ origin, node }: Value) =>
+    origin.kind === 'expression' &&
+    node.kind !== 'class' &&
+    isLibraryName(call) &&
+    !(
+      node.kind === 'object' &&
+      node.entries.some((entry) => entry.kind === 'pair' && entry.key === callee.name)
+    );
+  const found = await walker.each(receivers, (each) =>
+    isPlainData(each) ? Promise.resolve([]) : project(walker, each, callee.name, callee, scope),
+  );
+  const isUnknown =
+    receivers.length === 0 ||
+    receivers.some(({ origin }) => origin.kind === 'lost') ||
+    nameOf(callee.object) === 'super';
+  if (!isUnknown || isLibraryName(call) || found.some(({ origin }) => origin.kind === 'function'))
+    return found;
+  const namesakes = (await methodsCalled(walker, callee.name, call.file, call)).filter(
+    (fn) => fn !== scope.fn,
+  );
+  if (namesakes.length === 0 || namesakes.length > MOST_NAMESAKES) return found;
+  return guessed(
+    namesakes.map((fn) => valueAt(fn, {}, { kind: 'function', fn })),
+    namesakes.length > 1,
+  );
+}
+
+async function invoke(walker: Walker, callee: Value, call: Call, scope: Scope): Promise<Value[]> {
+  if (callee.origin.kind !== 'function')
+    return callee.node.kind === 'class' ? [instanceOf(callee.node, scope, call)] : [];
+  const { fn, receiver } = callee.origin;
+  if (call.isNew) return [instanceOf(fn, scope, call)];
+  const via = call.callee.kind === 'member' && call.callee.name !== fn.name ? call.callee.name : undefined;
+  if (via === 'bind') return [callee];
+
+  let depth = 0;
+  for (let run: Scope | undefined = scope; run?.invocation; run = run.invocation.scope, depth++) {
+    if (run.fn === fn) return [];
+  }
+  if (depth >= DEEPEST_CALL)
+    return [lost(call, scope, `${code(textOf(call))} is many calls away from the stack`)];
+  const args = via === 'call' ? call.args.slice(1) : call.args;
+  const run: Scope = { fn, receiver, invocation: { call, args, scope }, outer: callee.scope };
+  const results = async () =>
+    through({ kind: 'result', node: call, scope, fn }, await returnsOf(walker, fn, run));
+  const isPromise = fn.modifiers.includes('async') && within(fn, 'yield').length === 0;
+  return isPromise ? [valueAt(call, scope, { kind: 'promise', results })] : results();
+}
+
+export async function returnsOf(walker: Walker, fn: FunctionNode, run: Scope): Promise<Value[]> {
+  const yields = within(fn, 'yield');
+  if (yields.length > 0) return yields.map((each) => valueAt(each, run));
+  const values = await walker.each(within(fn, 'return'), async (statement) => {
+    if (!statement.value)
+      return dialectOf(fn).isCompiled ? [] : [valueAt(statement, run, { kind: 'no-return' })];
+    return through(
+      { kind: 'return', node: statement.value, scope: run },
+      await walker.valuesOf(statement.value, run),
+    );
+  });
+  const fallsOff = !dialectOf(fn).isCompiled && !alwaysLeaves(fn.body, false);
+  return declaredAs(fn.returnType, fallsOff ? [...values, valueAt(fn, run, { kind: 'no-return' })] : values);
+}
+
+/** What the function that is passed to a call returns. */
+export async function returnsOfCallback(walker: Walker, call: Call, scope: Scope): Promise<Value[]> {
+  const subject = subjectOf(call);
+  const callback = call.args.find((each) => each !== subject);
+  const callbacks = callback ? await walker.valuesOf(callback, scope) : [];
+  return walker.each(callbacks, async ({ origin, scope: outer }) => {
+    if (origin.kind !== 'function')
+      return [valueAt(call, scope, { kind: 'library', name: `${fullNameOf(call)}[]` })];
+    const { fn, receiver } = origin;
+    const results = () => returnsOf(walker, fn, { fn, receiver, outer });
+    return fn.modifiers.includes('async') ? [valueAt(call, scope, { kind: 'promise', results })] : results();
+  });
+}
+
+export function awaited(walker: Walker, values: Value[]): Promise<Value[]> {
+  return walker.each(values, async (value) => {
+    if (value.origin.kind !== 'promise') return [value];
+    const results = await awaited(walker, await value.origin.results());
+    return guessed(
+      results.map((each) => ({ ...each, route: [...value.route, ...each.route] })),
+      !!value.isGuessed,
+    );
+  });
+}
+
+/** The result of a call to code outside the workspace, as far as the language's table knows it. */
+async function foreignResults(walker: Walker, call: Call, callees: Value[], scope: Scope): Promise<Value[]> {
+  const { args, callee } = call;
+  const subject = subjectOf(call);
+  const subjects = () => (subject ? walker.valuesOf(subject, scope) : Promise.resolve([]));
+  const elements = async () => walker.each(await subjects(), (each) => elementsOf(walker, each, call));
+  const [resolved] = callees.flatMap(({ origin }) => (origin.kind === 'library' ? [`${origin.name}()`] : []));
+  const name = resolved ?? fullNameOf(call);
+
+  const promised = promiseOf(walker, call, name, scope);
+  if (promised) return [valueAt(call, scope, { kind: 'promise', results: promised })];
+  if (
+    name === 'JSON.parse()' &&
+    args[0]?.kind === 'call' &&
+    nameOf(args[0]) === 'stringify' &&
+    args[0].args[0]
+  ) {
+    return walker.valuesOf(args[0].args[0], scope);
+  }
+  const source = boundaryOf(call, name) ?? boundaryOf(call, fullNameOf(call));
+  if (source)
+    return withFallback(
+      walker,
+      call,
+      [valueAt(call, scope, { kind: 'boundary', source })],
+      source === 'environment' ? args[1] : undefined,
+      scope,
+    );
+
+  if (subject && behaves(call, 'lookup', 'element')) {
+    const rest = args.filter((each) => each !== subject);
+    const [key, fallback] =
+      nameOf(call) === 'orElse' || nameOf(call) === 'next' ? [undefined, rest[0]] : rest;
+    const isKeyed = key && key.kind !== 'function' && key.kind !== 'pair';
+    const values = isKeyed ? await indexed(walker, call, subject, key, scope) : await elements();
+    const mayBeAbsent = behaves(call, 'lookup') && isKeyed;
+    const found = mayBeAbsent
+      ? values
+      : values.filter(({ node, origin }) => node !== call || origin.kind === 'boundary');
+    return through(
+      { kind: 'read', node: call, scope },
+      await withFallback(walker, call, found, fallback?.kind === 'assign' ? undefined : fallback, scope),
+    );
+  }
+  if (behaves(call, 'end', 'find')) {
+    const container = behaves(call, 'end') || args.length === 0 ? subject : undefined;
+    return [valueAt(call, scope, { kind: 'lookup', container }), ...(await elements())];
+  }
+  if (behaves(call, 'nullable'))
+    return [valueAt(call, scope, { kind: 'lookup' }), valueAt(call, scope, { kind: 'library', name })];
+  if (
+    behaves(call, 'identity') &&
+    subject &&
+    !(nameOf(call) === 'replace' && subject !== args[0]) &&
+    name !== 'path.resolve()'
+  )
+    return subjects();
+
+  const entering = callees.filter(({ origin }) => origin.kind === 'boundary');
+  if (entering.length > 0 && !isLibraryName(call)) return entering;
+  const [unknown] = callees.filter(({ origin }) => origin.kind === 'lost');
+  if (unknown && !isLibraryName(call))
+    return [lost(call, scope, `the code behind ${code(textOf(callee))} was not found`)];
+  if (
+    callees.length > 0 &&
+    callees.every(isNothing) &&
+    !isLibraryName(call) &&
+    !callees.some(isForeign) &&
+    !dialectOf(call).isCompiled
+  )
+    return [];
+  return [valueAt(call, scope, { kind: 'library', name })];
+}
+
+/** `settings.get(key, fallback)` gives the fallback in place of nothing. */
+async function withFallback(
+  walker: Walker,
+  call: Call,
+  values: Value[],
+  fallback: Node | undefined,
+  scope: Scope,
+): Promise<Value[]> {
+  if (!fallback || fallback.kind === 'function') return values;
+  if (fallback.kind === 'literal' && fallback.type === 'null') {
+    return values.some(({ origin }) => origin.kind === 'boundary')
+      ? values
+      : [valueAt(call, scope, { kind: 'lookup' }), ...values];
+  }
+  const found = values.filter(({ node, origin }) => node !== call || origin.kind === 'boundary');
+  const fallbacks = await walker.valuesOf(fallback, scope);
+  return [
+    ...found.flatMap((each) => excluding(each.origin.kind === 'boundary' ? NULLISH : [], [each])),
+    ...fallbacks,
+  ];
+}
+
+/** For a library call that gives a promise, what that resolves to. */
+function promiseOf(
+  walker: Walker,
+  call: Call,
+  name: string,
+  scope: Scope,
+): (() => Promise<Value[]>) | undefined {
+  if (call.file.language !== 'javascript') return undefined;
+  const subject = subjectOf(call);
+  const [executor] = call.args;
+  if (name === 'Promise()' && executor?.kind === 'function') {
+    const resolve = nameOf(executor.parameters[0]?.target);
+    const calls = call.file.calls.filter(
+      (each) => each.start > executor.start && each.end <= executor.end && nameOf(each) === resolve,
+    );
+    return () =>
+      walker.each(calls, (each) =>
+        each.args[0]
+          ? walker.valuesOf(each.args[0], scope)
+          : Promise.resolve([valueAt(each, scope, { kind: 'no-return' })]),
+      );
+  }
+  if (nameOf(call) === 'then') return () => returnsOfCallback(walker, call, scope);
+  if (subject && name === 'Promise.resolve()') return () => walker.valuesOf(subject, scope);
+  if (subject && (nameOf(call) === 'catch' || nameOf(call) === 'finally')) {
+    return () =>
+      walker.each(
+        [
+          walker.valuesOf.bind(walker, subject, scope),
+          async () => (nameOf(call) === 'catch' ? returnsOfCallback(walker, call, scope) : []),
+        ],
+        (values) => values(),
+      );
+  }
+  // fetch()   response.json()   fs/promises.readFile()
+  const source = /^fetch\(\)$|\.json\(\)$|promises\.\w+\(\)$/.test(name) ? boundaryOf(call, name) : undefined;
+  return source && (() => Promise.resolve([valueAt(call, scope, { kind: 'boundary', source })]));
+}

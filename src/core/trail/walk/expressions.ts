@@ -1,0 +1,75 @@
+import { type Node, type NodeOf } from '../../syntax/model';
+import { excludedAt, NULLISH } from '../conditions';
+import { dialectOf } from '../languages/dialects';
+import { awaited, resultsOf } from './calls';
+import { indexed, memberValues } from './members';
+import { selfValues } from './parameters';
+import { declaredAs, excluding, type Scope, through, type Value, valueAt } from './value';
+import { variableValues } from './variables';
+import type { Walker } from './walker';
+
+/** One step back from an expression, by its kind. */
+export async function evaluate(walker: Walker, node: Node, scope: Scope): Promise<Value[]> {
+  const valuesOf = (...nodes: (Node | undefined)[]) =>
+    walker.each(
+      nodes.filter((each) => each !== undefined),
+      (each) => walker.valuesOf(each, scope),
+    );
+  const read = (values: Value[]) => through({ kind: 'read', node, scope }, values);
+
+  switch (node.kind) {
+    case 'name':
+      return read(await variableValues(walker, node, scope));
+    case 'self':
+      return selfValues(walker, node, scope);
+    case 'member':
+      return read(excluding(excludedAt(node), await memberValues(walker, node, scope)));
+    case 'index':
+      return read(excluding(excludedAt(node), await indexed(walker, node, node.object, node.index, scope)));
+    case 'call':
+      return excluding(excludedAt(node), await resultsOf(walker, node, scope));
+    case 'function':
+      return [valueAt(node, scope, { kind: 'function', fn: node })];
+    case 'binary':
+      return operationValues(walker, node, scope);
+    case 'unary':
+      if (node.operator === 'await') return awaited(walker, await valuesOf(node.operand));
+      if (node.operator === '&') return excluding(NULLISH, await valuesOf(node.operand));
+      return node.operator === '*' ? valuesOf(node.operand) : [valueAt(node, scope)];
+    case 'cast':
+      return declaredAs(node.type, await valuesOf(node.value));
+    case 'assign':
+    case 'pair':
+      return valuesOf(node.value);
+    case 'if':
+      return valuesOf(node.then, node.otherwise);
+    case 'switch':
+      return valuesOf(...node.cases);
+    case 'case':
+      return valuesOf(node.body);
+    case 'block':
+      return valuesOf(node.statements.at(-1));
+    case 'throw':
+    case 'return':
+      return [];
+    default:
+      return [valueAt(node, scope)];
+  }
+}
+
+async function operationValues(walker: Walker, node: NodeOf<'binary'>, scope: Scope): Promise<Value[]> {
+  const { operator, left, right } = node;
+  if (operator === 'as') {
+    return [valueAt(node, scope, { kind: 'lookup' }), ...(await walker.valuesOf(left, scope))];
+  }
+  const isChoice = operator === '??' || (['||', '&&'].includes(operator) && !dialectOf(node).isCompiled);
+  if (!isChoice) return [valueAt(node, scope)];
+  return walker.each([left, right], async (side) => {
+    const values = await walker.valuesOf(side, scope);
+    if (side === right) return values;
+    // `a && b` gives `a` only when that is false, and `a || b` only when it is not.
+    if (operator === '&&')
+      return values.filter(({ origin }) => !['instance', 'function'].includes(origin.kind));
+    return excluding(operator === '||' ? [...NULLISH, 'zero'] : NULLISH, values);
+  });
+}
