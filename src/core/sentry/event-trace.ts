@@ -13,16 +13,18 @@ export function eventTrace(event: SentryEvent): { language: Language; exceptions
 
   const tree = flattenTree(event.exception.length > 0 ? event.exception : [messageAsException(event)]);
   const failingThread = threads.find(({ crashed }) => crashed) ?? threads.find(({ current }) => current);
+  const threadsById = new Map(threads.map((thread) => [thread.id, thread]));
   const otherThreads = new Set(threads);
 
   const exceptions = tree.map(({ value, relation, parent }): Exception => {
     const isRaised = relation === 'raised';
     const threadId = value.thread_id ?? value.threadId;
-    const named = threadId === undefined ? undefined : threads.find(({ id }) => id === threadId);
-    const thread = named ?? (isRaised ? failingThread : undefined);
+    const named = threadId === undefined ? undefined : threadsById.get(threadId);
+    const own = named ?? (isRaised ? failingThread : undefined);
+    // A whole chain names the same thread, whose stack is that of the first.
+    const thread = own && otherThreads.delete(own) ? own : undefined;
     // Mobile and native SDKs keep the stack on the thread, and message events on the event.
     const stacks = [value, thread, isRaised ? event : undefined].map((it) => it?.stacktrace?.frames);
-    if (thread) otherThreads.delete(thread);
     return {
       type: typeName(value),
       message: messageOf(value),
@@ -41,7 +43,7 @@ export function eventTrace(event: SentryEvent): { language: Language; exceptions
   return { language, exceptions };
 }
 
-function messageAsException({ logentry, message = logentry, title }: SentryEvent): EventException {
+function messageAsException({ logentry, message, title }: SentryEvent): EventException {
   const entry = logentry ?? message;
   const params = [...(entry?.params ?? [])];
   // Ledger %s is out of balance

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { readFailures } from '../../../src/core/logs/read-failures';
 import { redact } from '../../../src/core/redact/redact';
 import { readReport } from '../../../src/core/sentry/read-report';
 import { readReportText, writeReportText } from '../../../src/core/sentry/report-text';
@@ -25,7 +26,7 @@ describe("a report's text", () => {
   for (const name of ['node-request', 'node-group', 'node-message', 'python-request', 'python-message']) {
     it(`restores ${name}, also redacted and with Windows line ends`, () => {
       const report = reportOf(capturedEvent(name));
-      const [restored] = readReport(redact(report.text).replaceAll('\n', '\r\n'));
+      const [restored] = readFailures(redact(report.text).replaceAll('\n', '\r\n')).failures;
       assert.deepEqual([restored.exceptions, restored.text], [report.exceptions, report.text]);
     });
   }
