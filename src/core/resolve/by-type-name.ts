@@ -1,10 +1,11 @@
 import type { Codebase } from '../codebase';
 import { code } from '../sentence';
-import type { FunctionNode } from '../syntax/model';
+import { type FunctionNode, textOf } from '../syntax/model';
 import { ancestorsOf, nameOf } from '../syntax/queries';
 
+import { mentions } from './clues';
 import { declaredJvmPackage } from './find-candidates';
-import { type DotnetName, dotnetName, jvmName } from './function-name';
+import { type DotnetName, dotnetName, jvmName, withoutBrackets } from './function-name';
 import { check, type Match } from './match-files';
 import { declarationLine } from './outline';
 import type { Sighting } from './sighting';
@@ -27,7 +28,7 @@ export async function matchByTypeName(
   const named = await Promise.all(
     wanted.owners.slice(-3).map((owner) => codebase.workspace.filesNamed(`${owner}.cs`)),
   );
-  const matches = await methodsIn(named.reverse().flat(), wanted, codebase);
+  const matches = await methodsIn(named.reverse().flat(), sighting, wanted, codebase);
   if (matches.length > 0 || !maySearch) return matches;
   // A partial class, or one of several in a file.
   const near = named.flat()[0] ?? (await nearNamespace(wanted.owners, codebase));
@@ -37,6 +38,7 @@ export async function matchByTypeName(
   );
   return methodsIn(
     declaring.map(({ path }) => path),
+    sighting,
     wanted,
     codebase,
   );
@@ -66,7 +68,12 @@ async function nearNamespace(owners: string[], codebase: Codebase): Promise<stri
   return best.path;
 }
 
-async function methodsIn(paths: readonly string[], wanted: DotnetName, codebase: Codebase): Promise<Match[]> {
+async function methodsIn(
+  paths: readonly string[],
+  sighting: Sighting,
+  wanted: DotnetName,
+  codebase: Codebase,
+): Promise<Match[]> {
   const methods: FunctionNode[] = [];
   for (const path of [...new Set(paths)].slice(0, MOST_FILES)) {
     const functions = (await codebase.syntax(path))?.functions ?? [];
@@ -76,7 +83,7 @@ async function methodsIn(paths: readonly string[], wanted: DotnetName, codebase:
   }
   const note = `The trace gives no line, so this is where ${code(wanted.name ?? '')} starts.`;
   return Promise.all(
-    closestOverloads(methods, wanted.parameters).map(async (method) => {
+    closestOverloads(methods, sighting).map(async (method) => {
       const { path } = method.file;
       return {
         path,
@@ -100,10 +107,19 @@ function isOwnedBy(method: FunctionNode, owners: string[]): boolean {
   );
 }
 
-function closestOverloads(methods: FunctionNode[], printed: string[] | undefined): FunctionNode[] {
-  const sameCount = methods.filter(({ parameters }) => parameters.length === printed?.length);
-  const sameNames = sameCount.filter(({ parameters }) =>
-    parameters.every(({ target }, index) => nameOf(target) === printed?.[index]),
-  );
-  return [sameNames, sameCount].find((found) => found.length > 0) ?? methods;
+/** By the printed parameters, then by the call to the next frame. */
+function closestOverloads(methods: FunctionNode[], { frame, clues, isNested }: Sighting): FunctionNode[] {
+  // Dictionary`2[String,Int32] prices, Int32 count
+  const list = withoutBrackets(withoutBrackets(frame.parameters ?? '', '[]'), '<>');
+  const printed = list.split(',').flatMap((parameter) => parameter.trim().split(' ').at(-1) || []);
+  // A lambda or a state machine has parameters of its own.
+  const hasOwnParameters =
+    !isNested && frame.parameters !== undefined && !frame.function?.endsWith('.MoveNext');
+  const tests: ((method: FunctionNode) => boolean)[] = [
+    ({ parameters }) => hasOwnParameters && parameters.length === printed.length,
+    ({ parameters }) =>
+      hasOwnParameters && parameters.every(({ target }, index) => nameOf(target) === printed[index]),
+    ({ body }) => body !== undefined && clues.some((clue) => mentions(textOf(body), clue)),
+  ];
+  return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), methods);
 }

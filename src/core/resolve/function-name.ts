@@ -101,11 +101,9 @@ export function jvmName(printed: string): { packageName: string; types: string[]
 export interface DotnetName extends FunctionName {
   /** The namespace, then the types, outermost first. */
   owners: string[];
-  /** The last word of each parameter, when they were printed: its name, or for Unity its type. */
-  parameters?: string[];
 }
 
-/** The parts of ``Shop.Cart`1+<>c.<Total>b__2_0(Line line)``, in any runtime's spelling. */
+/** The parts of ``Shop.Cart`1+<>c.<Total>b__2_0``, in any runtime's spelling. */
 export function dotnetName(printed: string): DotnetName {
   const plain = withoutBrackets(printed.slice(0, LONGEST_NAME), '[]').replace(/`\d+/g, '');
   const path = lastPart(beforeParameters(plain).replace(/(?<=\w)<[^<>]*>/g, ''), /\s/).replace(
@@ -121,10 +119,8 @@ export function dotnetName(printed: string): DotnetName {
     return { owners: parts.slice(0, firstMade), name, isNested: /[bgm]__|AnonStorey/.test(made) };
   }
   const method = parts.pop() ?? '';
-  const list = /\(([^()]*)\)/.exec(withoutBrackets(plain, '<>'))?.[1];
-  const parameters = list?.split(',').flatMap((parameter) => lastPart(parameter.trim(), /\s/) || []);
   const name = method === '#ctor' ? parts.at(-1) : method.replace(/^([gs]et|add|remove)_/, '');
-  return { owners: parts, name, isNested: false, parameters };
+  return { owners: parts, name, isNested: false };
 }
 
 function lastPart(text: string, separator: RegExp): string {
@@ -135,7 +131,7 @@ function beforeParameters(text: string): string {
   return text.split('(', 1)[0]?.trimEnd() ?? '';
 }
 
-function withoutBrackets(text: string, [open, close]: string): string {
+export function withoutBrackets(text: string, [open, close]: string): string {
   let depth = 0;
   let kept = '';
   for (const character of text) {

@@ -23,7 +23,9 @@ export async function resolveFailure(
   const sightings = new Map<string, Sighting>();
   const keys = failure.exceptions.map((exception) =>
     exception.frames.map((frame, index) => {
-      const key = [frame.file, frame.line, frame.column, frame.function, frame.module].join('\n');
+      const key = [frame.file, frame.line, frame.column, frame.function, frame.parameters, frame.module].join(
+        '\n',
+      );
       if (!sightings.has(key) && sightings.size < MOST_FRAMES && key.length <= LONGEST_NAME) {
         sightings.set(key, sightingOf(exception, index, frame, failure.language));
       }

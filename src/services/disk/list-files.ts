@@ -5,14 +5,16 @@ import { absent } from './confined-reads';
 import { type IgnoreRules, isIgnored, SKIPPED_FOLDERS } from './ignore-rules';
 import { relativeInside } from './workspace-paths';
 
+/** The options that keep ignored files and dependencies out of `git ls-files --others`. */
+export const NOT_IGNORED = ['--exclude-standard', ...SKIPPED_FOLDERS.map((name) => `--exclude=${name}/`)];
+
 /**
  * The files in a folder that git does not ignore, with those of submodules and nested repositories.
  * Empty when git cannot say, or ignores the whole folder.
  */
 export async function listByGit(folder: string): Promise<string[]> {
   const git = new Git(folder);
-  const excluded = SKIPPED_FOLDERS.map((name) => `--exclude=${name}/`);
-  const options = ['-z', '--cached', '--others', '--exclude-standard', ...excluded];
+  const options = ['-z', '--cached', '--others', ...NOT_IGNORED];
   try {
     const [listing, submodules] = await Promise.all([git.run('ls-files', { options }), submodulesOf(git)]);
     const files: string[] = [];

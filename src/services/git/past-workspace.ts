@@ -1,5 +1,6 @@
 import { baseName, type FolderEntry, type Workspace } from '../../core/workspace';
 import type { DiskWorkspace } from '../disk/disk-workspace';
+import { NOT_IGNORED } from '../disk/list-files';
 import { Git, nulSeparated } from './git';
 
 /** A file that is not today what it was in the commit. */
@@ -11,7 +12,7 @@ interface Change {
   read: () => Promise<string | undefined>;
 }
 
-/** The workspace as it was in a commit. What git does not track, such as build output, is today's. */
+/** The workspace as it was in a commit. What git ignores, such as build output, is today's. */
 export class PastWorkspace implements Workspace {
   private readonly byPastPath: Map<string | undefined, Change>;
   private readonly newPaths: Set<string | undefined>;
@@ -21,10 +22,10 @@ export class PastWorkspace implements Workspace {
 
   private constructor(
     private readonly today: Workspace,
-    changes: Change[],
+    readonly changedPaths: readonly Change[],
   ) {
-    const moves = changes.filter(({ then, now }) => then !== now);
-    this.byPastPath = new Map(changes.map((change) => [change.then, change]));
+    const moves = changedPaths.filter(({ then, now }) => then !== now);
+    this.byPastPath = new Map(changedPaths.map((change) => [change.then, change]));
     this.newPaths = new Set(moves.map(({ now }) => now));
     this.formerPaths = moves.flatMap(({ then }) => then ?? []);
   }
@@ -34,27 +35,15 @@ export class PastWorkspace implements Workspace {
     const changes: Change[] = [];
     for (const root of workspace.paths.roots) {
       const git = new Git(root.path, signal);
-      const options = ['--name-status', '-z', '--find-renames', '--relative'];
-      const fields = nulSeparated(
-        (await git.ask('diff', { options, revisions: [commit], paths: [] })) ?? '',
-      ).reverse();
-      const unsaved = workspace.unsavedPaths().filter((path) => path.startsWith(root.prefix));
-      const change = (then?: string, now?: string): Change => ({
-        then,
-        now,
-        read: () =>
-          git.ask('cat-file', {
-            options: ['blob'],
-            revisions: [`${commit}:./${then?.slice(root.prefix.length) ?? ''}`],
-          }),
-      });
-      if (await git.commitOf(commit)) changes.push(...unsaved.map((path) => change(path, path)));
-      const nextPath = () => root.prefix + (fields.pop() ?? '');
-      for (let status = fields.pop(); status; status = fields.pop()) {
-        const path = nextPath();
-        if (status === 'A') changes.push(change(undefined, path));
-        else if (status === 'D') changes.push(change(path, undefined));
-        else changes.push(change(path, status.startsWith('R') ? nextPath() : path));
+      if (!(await git.commitOf(commit))) continue;
+      const unsaved = workspace
+        .unsavedPaths()
+        .flatMap((path) => (path.startsWith(root.prefix) ? path.slice(root.prefix.length) : []));
+      for (const { then, now } of await changesSince(commit, unsaved, git)) {
+        const revisions = [`${commit}:./${then ?? ''}`];
+        const read = async () =>
+          (await git.ask('cat-file', { options: ['blob'], revisions }))?.replace(/^\uFEFF/, '');
+        changes.push({ then: then && root.prefix + then, now: now && root.prefix + now, read });
       }
     }
     return new PastWorkspace(workspace, changes);
@@ -92,4 +81,31 @@ export class PastWorkspace implements Workspace {
   private restored(files: readonly string[], former: string[]): string[] {
     return [...new Set([...files.filter((path) => !this.newPaths.has(path)), ...former])];
   }
+}
+
+/** One entry a file, with paths from git's folder. */
+async function changesSince(commit: string, unsaved: string[], git: Git): Promise<Omit<Change, 'read'>[]> {
+  const [differences, untracked] = await Promise.all([
+    git.run('diff', {
+      options: ['--name-status', '-z', '--find-renames', '--relative'],
+      revisions: [commit],
+      paths: [],
+    }),
+    git.run('ls-files', { options: ['-z', '--others', ...NOT_IGNORED] }),
+  ]);
+  const added = new Set(nulSeparated(untracked).filter((path) => !path.endsWith('/')));
+  const changes: Omit<Change, 'read'>[] = [];
+  const fields = nulSeparated(differences).reverse();
+  for (let status = fields.pop(); status; status = fields.pop()) {
+    const path = fields.pop() ?? '';
+    if (status === 'A') changes.push({ now: path });
+    // A file that was only taken out of the index is still there.
+    else if (status === 'D' && !added.delete(path)) changes.push({ then: path });
+    else changes.push({ then: path, now: status.startsWith('R') ? fields.pop() : path });
+  }
+  for (const path of added) changes.push({ now: path });
+  const listed = new Set(changes.map(({ now }) => now));
+  return changes.concat(
+    unsaved.filter((path) => !listed.has(path)).map((path) => ({ then: path, now: path })),
+  );
 }

@@ -1,3 +1,4 @@
+import { type CarriedLine, carryLines } from '../../core/carry-lines';
 import { Codebase } from '../../core/codebase';
 import type { Failure } from '../../core/parse/failure';
 import { resolveFailure } from '../../core/resolve/resolve';
@@ -6,7 +7,7 @@ import { code } from '../../core/sentence';
 import type { Grammars } from '../../core/syntax/read-syntax';
 import { baseName, type Place, shortPlace, type Workspace } from '../../core/workspace';
 import type { DiskWorkspace } from '../disk/disk-workspace';
-import { type CarriedLine, carryLines } from './carry-lines';
+
 import { findRevision, type Revision, revisionNames } from './find-revision';
 import { Git, GitError } from './git';
 import { PastWorkspace } from './past-workspace';
