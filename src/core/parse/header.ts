@@ -31,22 +31,23 @@ export function readHeading(text: string, { certain, possible }: HeaderGrammar):
   return groups && { type: groups.type, message: groups.message?.trim() ?? '' };
 }
 
-/** A type amid a line may be quoted by a message, so one that starts a line of the same paragraph wins. */
+/** A type amid a line, or as far right as the frames, may be quoted by a message whose header is above it. */
 function findCertain(lines: Lines, firstFrame: number, certain: RegExp): number | undefined {
-  let amidLine: number | undefined;
+  let doubtful: number | undefined;
   let asides = 0;
   for (let at = firstFrame - 1; at >= Math.max(lines.start, firstFrame - LONGEST_PASSAGE); at--) {
     const text = lines.text(at);
     const column = text.search(certain);
-    if (column === 0) return at;
+    if (column === 0 && (lines.indent(at) === 0 || lines.indent(at) < lines.indent(firstFrame))) return at;
     if (isLogRecord(text)) {
       if (column > 0) return at;
-      if (amidLine !== undefined || !isAside(text) || ++asides > MOST_ASIDES) break;
+      if (doubtful !== undefined || !isAside(text) || ++asides > MOST_ASIDES) break;
     }
-    if (text.startsWith('```') || (text === '' && amidLine !== undefined)) break;
-    if (column > 0) amidLine = at;
+    if (text.startsWith('```') || (doubtful !== undefined && text === '' && lines.preceding(at + 1) === at))
+      break;
+    if (column >= 0) doubtful = at;
   }
-  return amidLine;
+  return doubtful;
 }
 
 /** A message that starts with `opening` on line `at` and goes on to line `last`. */

@@ -5,8 +5,8 @@ import type { Language } from './trace';
 /** One way in which a runtime or a tool prints a trace. */
 export interface Layout {
   /**
-   * Found in every line at which `read` can succeed. It runs on each line of a log, prefix and all, so
-   * it is short, has no `^`, no flags and no capturing groups, and starts each branch with a literal.
+   * Found in every line at which `read` can succeed. All cues are joined into one pattern that runs on
+   * each line, so a cue is short and has no flags and no capturing groups.
    */
   cue: RegExp;
   /** Reads the trace that has its first cue at line `at`. The header may stand above that line. */

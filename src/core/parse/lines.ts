@@ -59,6 +59,22 @@ export class Lines {
     return this.neighbour(at, -1);
   }
 
+  /** The line right below `at`, or the one after that where a paste has put a blank line after each line. */
+  following(at: number): number {
+    return at + (this.isDoubleSpaced(at) ? 2 : 1);
+  }
+
+  preceding(at: number): number {
+    return at - (this.isDoubleSpaced(at) ? 2 : 1);
+  }
+
+  /** The last line of the paragraph that goes on from line `at`, within `reach` lines. */
+  paragraphEnd(at: number, reach: number): number {
+    let last = at;
+    while (last - at < reach && this.text(this.following(last)) !== '') last = this.following(last);
+    return last;
+  }
+
   /** The first of the `reach` lines below `at` that passes `test`, unless one that passes `stop` is nearer. */
   below(at: number, reach: number, test: LineTest, stop?: LineTest): number | undefined {
     return this.search(at, 1, Math.min(reach, this.end - 1 - at), test, stop);
@@ -71,6 +87,10 @@ export class Lines {
   /** The lines from `first` to `last`, with their indentation. */
   slice(first: number, last: number): string[] {
     return Array.from({ length: last - first + 1 }, (_, offset) => this.raw(first + offset));
+  }
+
+  private isDoubleSpaced(at: number): boolean {
+    return [-3, -1, 1, 3].every((offset) => this.text(at + offset) === '');
   }
 
   private neighbour(at: number, step: number): number {

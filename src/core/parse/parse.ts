@@ -43,11 +43,8 @@ function readAt(lines: Lines, at: number): Reading | undefined {
 
 let anyCue: RegExp | undefined;
 
-/**
- * A cheap test for "this may be a frame or the start of a trace", with or without a log prefix. Every
- * trace has such a line, but not every line of a trace is one: headers and echoed code mostly are not.
- */
-export function mayBeTraceLine(line: string): boolean {
+/** One search rules out an ordinary line for all layouts at once. */
+function mayBeTraceLine(line: string): boolean {
   anyCue ??= new RegExp(LAYOUTS.map(({ cue }) => cue.source).join('|'));
   return anyCue.test(line);
 }

@@ -115,7 +115,7 @@ function readReport(lines: Lines, at: number): Reading | undefined {
   const first = error ?? causes ?? top;
   const opening = matchGroups(lines.text(first), ERROR)?.message;
   const messages = opening
-    ? [messageOf(opening, lines, first, paragraphEnd(lines, first, causes ?? top))]
+    ? [messageOf(opening, lines, first, Math.min(lines.paragraphEnd(first, 20), (causes ?? top) - 1))]
     : [];
   // eyre numbers the error itself along with its causes.
   const list = causes ?? (opening ? undefined : error);
@@ -126,10 +126,6 @@ function readReport(lines: Lines, at: number): Reading | undefined {
   return { language: 'rust', raised, first, last };
 }
 
-function paragraphEnd(lines: Lines, at: number, limit: number): number {
-  return (lines.below(at, limit - at, /^(?:$|Location:)/) ?? limit) - 1;
-}
-
 /** A single cause has no number, and any cause may span lines. */
 function readCauses(lines: Lines, title: number, limit: number): string[] {
   const causes: string[] = [];
@@ -137,7 +133,7 @@ function readCauses(lines: Lines, title: number, limit: number): string[] {
   for (let at = first; at < limit; at = lines.next(at)) {
     const text = lines.text(at);
     if (NUMBERED.test(text) || at === first) causes.push(text.replace(NUMBERED, ''));
-    else if (lines.text(at - 1) !== '') causes.push(`${causes.pop() ?? ''}\n${text}`);
+    else if (lines.text(lines.preceding(at)) !== '') causes.push(`${causes.pop() ?? ''}\n${text}`);
     else break;
   }
   return causes;

@@ -36,6 +36,8 @@ export interface Frame {
   column?: number;
   /** The module, jar, assembly, OTP application or binary printed with the frame. */
   module?: string;
+  /** The parameter list of a .NET frame that has no file: all that tells overloads apart. */
+  parameters?: string;
   /** The line of code that the runtime echoed, trimmed. */
   source?: string;
   /** What the runtime underlined in `source`, as offsets; `focus` is the `^^^` part among `~~~`. */

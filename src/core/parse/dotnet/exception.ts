@@ -60,7 +60,7 @@ function read(lines: Lines, at: number): Reading | undefined {
     firstFrame,
     LONGEST_PASSAGE,
     INNER_STACK,
-    (text) => !readFrame(text) && !RULE.test(text),
+    (text) => text !== '' && !readFrame(text) && !RULE.test(text),
   );
   const waiting = inners === undefined ? [] : open.splice(1).reverse();
 
@@ -108,8 +108,7 @@ function isVouchedFor(lines: Lines, at: number, { lead, frame }: DotnetFrame): b
   const isInStack = lead !== '' || next?.lead === '';
   return (
     isInStack &&
-    lines.above(at, next?.lead === lead ? 12 : 3, (text) => HEADER.certain.test(text) || INNER.test(text)) !==
-      undefined
+    lines.above(at, next ? 12 : 4, (text) => HEADER.certain.test(text) || INNER.test(text)) !== undefined
   );
 }
 

@@ -47,5 +47,7 @@ export function readDotnetFrame(text: string): DotnetFrame | undefined {
   if (!place && !/^(?:$| ?\+ ?0x[\da-f]+$|\+[\w(])/.test(rest)) return undefined;
   if (lead === '' && !/[.:]/.test(call.function ?? '')) return undefined;
   const isCertain = place !== undefined && (place.file === undefined || place.line !== undefined);
-  return { frame: frameOf({ function: call.function, ...place }), lead: lead.trim(), isCertain };
+  const frame = frameOf({ function: call.function, ...place });
+  if (!frame.file) frame.parameters = call.parameters ?? '';
+  return { frame, lead: lead.trim(), isCertain };
 }

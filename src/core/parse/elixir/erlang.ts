@@ -59,8 +59,10 @@ const LONGEST_TERM_HEAD = 10;
 function readTerm(lines: Lines, at: number): Reading | undefined {
   let first = at;
   let last = at;
-  while (at - first < LONGEST_TERM_HEAD && /[,[{]$/.test(lines.text(first - 1))) first--;
-  while (/[,[{]$/.test(lines.text(last)) && TERM_LINE.test(lines.text(last + 1))) last++;
+  while (at - first < LONGEST_TERM_HEAD && /[,[{]$/.test(lines.text(lines.previous(first))))
+    first = lines.previous(first);
+  while (/[,[{]$/.test(lines.text(last)) && TERM_LINE.test(lines.text(lines.next(last))))
+    last = lines.next(last);
   const term = lines
     .slice(first, last)
     .map((line) => line.trim())

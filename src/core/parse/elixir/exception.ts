@@ -45,7 +45,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   const exit = header && lines.above(header.at, 4, EXITED);
   if (header && exit !== undefined) return readExit(lines, exit, draftOf(header, frames), firstFrame, last);
   // A failed assertion has no type. Its message starts below the test's own place.
-  const message = title === undefined ? '' : messageOf('', lines, title + 1, lines.previous(firstFrame) - 1);
+  const message =
+    title === undefined ? '' : messageOf('', lines, lines.next(title), lines.previous(firstFrame) - 1);
   return {
     language: 'elixir',
     raised: draftOf(header ?? { message }, frames),

@@ -53,19 +53,17 @@ function read(lines: Lines, at: number): Reading | undefined {
   }
   // One call and one place could be two lines of anything, unless the place has an offset or a header vouches.
   const isTrace = hasTitle || panics[0]?.type !== undefined || last > at || lines.text(at).includes(' +0x');
-  if (!isTrace || !raised) return undefined;
+  if (!isTrace || !raised) return { language: 'go', raised: undefined, first, last };
   return { language: 'go', first, ...(hasTitle ? { raised, last } : readWrappers(lines, raised, last)) };
 }
 
 /** `pkg/errors` prints the root cause first, then each wrapper's message with its own stack. */
 function readWrappers(lines: Lines, rootCause: Draft, rootLast: number): { raised: Draft; last: number } {
   let [raised, last] = [rootCause, rootLast];
-  for (
-    let message = lines.text(last + 1);
-    message !== '' && !isLogRecord(message);
-    message = lines.text(last + 1)
-  ) {
-    const stack = readGoStack(lines, last + 1);
+  for (;;) {
+    const message = lines.text(lines.following(last));
+    if (message === '' || isLogRecord(message)) break;
+    const stack = readGoStack(lines, lines.following(last));
     if (message === rootCause.message || !isSameLine(stack.frames.at(-1), raised.frames.at(-1))) break;
     raised = wrap(raised, 'cause', draftOf({ message }, stack.frames));
     last = stack.last;
@@ -89,9 +87,10 @@ function readPanics(lines: Lines, stack: number): { panics: Heading[]; first: nu
   if (nearest === undefined) return readLoggedMessage(lines, stack);
 
   let first = nearest;
-  while (lines.text(first).startsWith('panic: ') && lines.text(first - 1).startsWith('panic: ')) first--;
+  while (lines.text(first).startsWith('panic: ') && lines.text(lines.preceding(first)).startsWith('panic: '))
+    first = lines.preceding(first);
   const panics: Heading[] = [];
-  for (let at = first; at <= nearest; at++) {
+  for (let at = first; at <= nearest; at = lines.next(at)) {
     const { type, message: opening = '' } = readHeader(lines.text(at)) ?? {};
     const end = at < nearest ? at : (lines.below(at, stack - at, /^(?:$|\[signal )/) ?? stack) - 1;
     const message = messageOf(opening.replace(RECOVERED, ''), lines, at, end);
@@ -104,12 +103,12 @@ function readPanics(lines: Lines, stack: number): { panics: Heading[]; first: nu
 function readLoggedMessage(lines: Lines, stack: number): { panics: Heading[]; first: number } {
   const title = lines.text(stack);
   const before = title.slice(0, Math.max(title.search(GOROUTINE), 0)).trim();
-  const text = before || lines.text(stack - 1);
+  const text = before || lines.text(lines.preceding(stack));
   if (text === '' || text.startsWith('```') || readGoPlace(text)) return { panics: [], first: stack };
   // zap: 2025-03-01T10:00:00Z⇥ERROR⇥cart/cart.go:12⇥no stock⇥{"sku": 7}     log: 2025/03/01 10:00:00 no stock
   const message = text.split('\t').findLast((field) => !field.startsWith('{')) ?? text;
   return {
     panics: [{ message: message.replace(/^[\d/]{10} [\d:.]{8,15} /, '') }],
-    first: before ? stack : stack - 1,
+    first: before ? stack : lines.preceding(stack),
   };
 }

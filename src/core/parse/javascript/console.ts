@@ -17,7 +17,7 @@ export const browserConsole: Layout = {
 };
 
 // saveBasket @ basket.ts?t=1718031122456:64     (anonymous) @ VM41:1
-const CHROME_FRAME = /^(?:(?<function>[^@\t]{1,200}?)\s+)?@\s+(?<file>\S+):(?<line>\d+)$/;
+const CHROME_FRAME = /^(?:(?<function>[^@\t]{1,200}?)\s{1,8})?@\s+(?<file>\S+):(?<line>\d+)$/;
 
 // await in saveBasket (async)     Promise.then     Show 12 more frames
 const CHROME_GAP =

@@ -26,7 +26,7 @@ const VITEST =
   /^❯ (?:(?<function>(?:new |async |[gs]et )?[^\s/\\]+(?: \[as \w+\])?) )?(?<file>\S.*):(?<line>\d+):(?<column>\d+)$/;
 
 // /vs/base/common/event.ts#311:24 (fire)
-const TELEMETRY = /^(?<file>[^\s#]+)#L?(?<line>\d+):(?<column>\d+)(?: \((?<function>.*)\))?$/;
+const TELEMETRY = /^(?<file>[^\s#[]+)#L?(?<line>\d+):(?<column>\d+)(?: \((?<function>.*)\))?$/;
 
 // in Card (at List.js:12)     in List (created by App)
 const REACT_LEGACY = /^in (?<function>\S+) \((?:at (?<file>[^()]+):(?<line>\d+)|created by \S+)\)$/;

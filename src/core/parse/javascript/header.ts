@@ -76,7 +76,7 @@ function findBunHeader(lines: Lines, messageEnd: number): Header | undefined {
 
 function findUntypedHeader(lines: Lines, messageEnd: number): Header | undefined {
   const notice = lines.above(messageEnd, 8, REACT_NOTICE, isLogRecord);
-  const at = notice ?? messageEnd - 1;
+  const at = notice ?? lines.preceding(messageEnd);
   const text = lines.text(at);
   if (notice !== undefined) {
     return { at, message: messageOf(text.slice(text.search(REACT_NOTICE)), lines, at, messageEnd - 1) };

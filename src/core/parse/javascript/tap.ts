@@ -12,7 +12,7 @@ const FIELD = /^(?<key>\w+):(?: (?<value>.*))?$/;
 
 function read(lines: Lines, at: number): Reading | undefined {
   if (!/^stack: [|>]-?$/.test(lines.text(at))) return undefined;
-  const { frames, last } = readFrames(lines, at + 1, readV8Frame);
+  const { frames, last } = readFrames(lines, lines.next(at), readV8Frame);
   if (!frames.some(({ line }) => line)) return undefined;
   const first = lines.above(at, LONGEST_PASSAGE, /^---$/) ?? at;
   const field = (key: string) => readField(lines, key, first, at);

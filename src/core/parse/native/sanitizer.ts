@@ -12,17 +12,20 @@ export const sanitizerReport: Layout = { cue: /#\d+ |: runtime error: /, read };
 const FRAME = /^#\d+ +(?<address>0x[\da-f]+ +(?:in )?)?(?<rest>\S.*)/;
 const MODULE = /(?:^| )\((?:(?<module>[^()]+?)(?::\w+)?\+0x[\da-f]+|<unknown module>)\)$/;
 const PLACE =
-  / (?<file>(?:[A-Za-z]:)?[^\s:()]+)(?::(?<line>\d+)(?::(?<column>\d+))?|(?<=\.c|\.cc|\.cpp|\.h))$/;
+  / (?<file>(?:[A-Za-z]:\\|\/)[^:()]{1,300}|[^\s:()]+)(?::(?<line>\d+)(?::(?<column>\d+))?|(?<=\.c|\.cc|\.cpp|\.h))$/;
+
+// gdb numbers its frames alike: `… (count=2) at`, `… () from /lib/libc.so.6`, `main ()`, or a wrapped `add (`.
+const GDB_ENDING = /\) (?:at|from)(?: |$)| \((?:\)?$|[\w@]+=)/;
 
 // ==20417==ERROR: AddressSanitizer: heap-use-after-free on address 0x6030     WARNING: ThreadSanitizer: data race (pid=7)
-const HEADER = /(?:ERROR|WARNING): (?<type>\w+Sanitizer): (?<message>.*)/;
+const HEADER = /(?:ERROR|WARNING): (?<type>\w+Sanitizer|libFuzzer): (?<message>.*)/;
 
 // cart.c:7:12: runtime error: signed integer overflow: 2147483647 + 1 cannot be represented in type 'int'
 const UNDEFINED_BEHAVIOUR =
   /^(?<file>(?:[A-Za-z]:)?[^\s:]+):(?<line>\d+):(?<column>\d+): runtime error: (?<message>.*)/;
 
-const SUMMARY = /^SUMMARY: \w+Sanitizer/;
-const MOST_LINES_BETWEEN_STACKS = 12;
+const SUMMARY = /^SUMMARY: /;
+const MOST_LINES_BETWEEN_STACKS = 24;
 
 function read(lines: Lines, at: number): Reading | undefined {
   const undefinedBehaviour = matchGroups(lines.text(at), UNDEFINED_BEHAVIOUR);
@@ -69,8 +72,7 @@ function readFrame(text: string): Frame | undefined {
   const module = matchGroups(rest, MODULE);
   const located = rest.replace(MODULE, '').replace(/ <null>$/, '');
   const place = matchGroups(located, PLACE);
-  // gdb numbers its frames alike, but says `at` before the place.
   const name = located.replace(PLACE, '');
-  if (!(module ?? (address && place)) || name.endsWith(') at')) return undefined;
+  if (!(module ?? address) || (!module && GDB_ENDING.test(place ? name : rest))) return undefined;
   return frameOf({ function: withoutParameters(name), ...place, ...module });
 }

@@ -32,7 +32,10 @@ function read(marked: Lines, at: number): Reading | undefined {
     last = stack.last;
     const explanation = lines.next(last);
     title = lines.text(explanation);
-    start = EXPLANATION.test(title) ? lines.below(explanation, 2, readFrame, /^$/) : undefined;
+    start =
+      EXPLANATION.test(title) && readFrame(lines.text(lines.next(explanation)))
+        ? lines.next(explanation)
+        : undefined;
   }
   const header = lines.above(at, 3, SIGNAL) ?? lines.previous(at);
   const message = lines.text(header);

@@ -28,15 +28,15 @@ function readSymfonyConsole(lines: Lines, at: number): Reading | undefined {
     const opening = lines.next(title);
     if (opening >= lines.end) break;
     const type = matchGroups(lines.text(opening), SYMFONY_TYPE)?.type;
-    last = (lines.below(opening, 40, /^$/) ?? Math.min(opening + 41, lines.end)) - 1;
+    last = lines.paragraphEnd(opening, 40);
     const message = lines.slice(type ? opening + 1 : opening, last).map((line) => line.trim());
     let frames = [frameOf({ ...matchGroups(lines.text(title), SYMFONY_TITLE) })];
     if (lines.text(lines.next(last)) === 'Exception trace:') {
-      const calls = readFrames(lines, lines.next(last) + 1, (text) => matchFrame(text, SYMFONY_CALL));
+      const calls = readFrames(lines, lines.next(lines.next(last)), (text) => matchFrame(text, SYMFONY_CALL));
       if (calls.frames.length > 0) frames = withEnclosingFunctions(calls.frames);
       last = calls.last;
     }
-    const draft = draftOf({ type, message: message.join('\n') }, frames);
+    const draft = draftOf({ type, message: message.join('\n').trim() }, frames);
     effect = effect ? attach(effect, 'cause', draft) : draft;
     raised ??= draft;
   }

@@ -9,7 +9,7 @@ import { unescaped, withEnclosingFunctions } from './frames';
 
 /** `Throwable::__toString`, as PHP prints it for an uncaught exception, and as Laravel and Monolog log it. */
 export const phpException: Layout = {
-  cue: /\(\d+\): |#\d+ (?:\{main\}|\[internal)|\(code: |Uncaught .{0,300}\.php|\.php:\d+$/,
+  cue: /\(\d+\): |#\d+ (?:\{main\}|\[internal)|\(code: |Uncaught .{0,300}\.php/,
   read,
 };
 
@@ -43,10 +43,7 @@ interface Printed {
 
 function read(lines: Lines, at: number): Reading | undefined {
   const isCall = CALL.test(lines.text(at));
-  const header =
-    isCall || /\.php:\d+$/.test(lines.text(at))
-      ? lines.above(at + 1, LONGEST_MESSAGE, readOpening, isCall ? undefined : /^$/)
-      : at;
+  const header = isCall ? lines.above(at, LONGEST_MESSAGE, readOpening, CALL) : at;
   const withHeader = header === undefined ? undefined : readException(lines, header);
   const outermost =
     withHeader && withHeader.last >= at ? withHeader : isCall ? readHeadless(lines, at) : undefined;

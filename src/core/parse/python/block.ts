@@ -48,7 +48,11 @@ export function readBlock(lines: Lines, at: number): Block | undefined {
     frames.push(frame);
     ({ last, next } = readEcho(lines, next, frame));
   }
-  const exception = next === undefined ? undefined : readException(lines, next);
+  // Where exceptions are named above their frames, one with frames below it opens the next trace.
+  const isHeader = (row: number) =>
+    isPlainlyException(lines.text(row)) && readPythonFrame(lines.text(lines.next(row)));
+  const opensNext = next !== undefined && isHeader(next) && isHeader(lines.previous(at));
+  const exception = next === undefined || opensNext ? undefined : readException(lines, next);
   last = exception?.last ?? last;
   return last === undefined ? undefined : { draft: draftOf(exception?.heading, frames.reverse()), last };
 }
@@ -87,8 +91,7 @@ function readEcho(lines: Lines, at: number, frame: Frame): { last: number; next:
       const carets = lines.text(lines.next(index));
       echo(frame, lines.raw(index), depth > 0 && CARETS.test(carets) ? lines.raw(lines.next(index)) : '');
     } else if (depth <= 0 && !CARETS.test(text)) {
-      if (/^[\w.]*[A-Z.]\w*(?:: |$)/.test(text.slice(0, 200)) && readExceptionLine(text))
-        possibleException ??= index;
+      if (/[A-Z.]/.test(readExceptionLine(text)?.type ?? '')) possibleException ??= index;
       if (++strays > MOST_STRAY_LINES) break;
       continue;
     }

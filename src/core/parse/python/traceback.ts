@@ -36,9 +36,10 @@ function read(barredLines: Lines, at: number): Reading | undefined {
   const outermost: Level = { newest: earlier?.draft, link: earlier?.link, memberNumber: 0 };
   const last = readLevels(barredLines, at, outermost);
   const raised = outermost.newest;
-  if (!raised || raised === earlier?.draft) return undefined;
-  if (raised.frames.length === 0 && raised.related.length === 0) return undefined;
   const reading: Reading = { language: 'python', raised, first: earlier?.first ?? at, last };
+  if (!raised || raised.frames.length + raised.related.length === 0) {
+    return last > at ? { ...reading, raised: undefined } : undefined;
+  }
   return raised.type || earlier ? reading : withHeaderAbove(lines, reading, raised);
 }
 
@@ -71,6 +72,11 @@ function readLevels(barredLines: Lines, at: number, outermost: Level): number {
     else if (CHAIN_LINK.test(text)) level.link = chainRelation(text);
     else if (!/^and \d+ more exceptions?$/.test(text)) {
       const block = index === at || !level.newest || level.link ? readBlock(lines, index) : undefined;
+      // A member's message can go on past a blank line; the next rule shows that the group does too.
+      if (!block && members.length > 0 && lines.below(index, 20, GROUP_RULE, TRACEBACK) !== undefined) {
+        last = index;
+        continue;
+      }
       if (!block) break;
       if (level.newest && level.link) attach(block.draft, level.link, level.newest);
       level.newest = block.draft;

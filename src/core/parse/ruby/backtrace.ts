@@ -37,7 +37,8 @@ function read(commented: Lines, at: number): Reading | undefined {
   const outermost = readException(lines, firstFrame);
   let { draft: raised, first, last } = outermost;
   // A single frame with nothing to introduce it is a mention, as in prose or a warning.
-  if (first === firstFrame && raised.frames.length < 2) return undefined;
+  if (first === firstFrame && raised.frames.length < 2)
+    return { language: 'ruby', raised: undefined, first, last };
 
   // Rails lists the whole chain's headers above the frames of the outermost.
   const wrapper = lines.above(first + 1, 3, /^Causes:$/);
@@ -102,7 +103,7 @@ const MINITEST_PLACE = /^(?<function>[\w:]+#.*?) \[(?<file>[^[\]]+):(?<line>\d+)
 function readMinitestFailure(lines: Lines, at: number): Reading | undefined {
   const frame = matchFrame(lines.text(at), MINITEST_PLACE);
   if (!frame) return undefined;
-  const last = (lines.below(at, 40, /^$/) ?? Math.min(at + 41, lines.end)) - 1;
+  const last = lines.paragraphEnd(at, 40);
   const raised = draftOf({ message: messageOf('', lines, at, last) }, [frame]);
   return { language: 'ruby', raised, first: at, last };
 }

@@ -24,7 +24,11 @@ function read(lines: Lines, at: number): Reading | undefined {
   if (!outermost) return undefined;
   let { draft: effect, last } = outermost;
   // A cause follows with no word between. The same exception again is a second crash.
-  for (let cause = readException(lines, last + 1); cause; cause = readException(lines, last + 1)) {
+  for (
+    let cause = readException(lines, lines.following(last));
+    cause;
+    cause = readException(lines, lines.following(last))
+  ) {
     if (isRepeat(cause.draft, outermost.draft)) break;
     effect = attach(effect, 'cause', cause.draft);
     last = cause.last;
@@ -52,13 +56,15 @@ function readException(lines: Lines, at: number): { draft: Draft; last: number }
     (text) => isLogRecord(text) || splitRubyFrame(text),
   );
   const carets = lines.below(at, Math.min((callers ?? Infinity) - at, 6), CARETS, splitRubyFrame);
-  if (carets !== undefined) echo(frame, lines.raw(carets - 1), lines.raw(carets));
+  if (carets !== undefined) echo(frame, lines.raw(lines.preceding(carets)), lines.raw(carets));
 
   const opening = rest.slice(': '.length);
   const ownEnd = callers === undefined ? trailingMessageEnd(lines, at) : callers - 1;
-  const messageEnd = carets === undefined ? ownEnd : carets - 2;
+  const messageEnd = carets === undefined ? ownEnd : lines.preceding(carets) - 1;
   const suggestion =
-    carets !== undefined && lines.text(carets + 1).startsWith('Did you mean') ? carets + 1 : undefined;
+    carets !== undefined && lines.text(lines.following(carets)).startsWith('Did you mean')
+      ? lines.following(carets)
+      : undefined;
   // With an empty message, only the type is printed.
   const type = matchGroups(opening, TYPE_LAST, /^(?<type>[A-Z]\w*(?:::\w+)*)$/)?.type;
   if (!type && callers === undefined) return undefined;
@@ -82,7 +88,7 @@ function readException(lines: Lines, at: number): { draft: Draft; last: number }
 function readReversed(lines: Lines, at: number): Reading | undefined {
   let raised: Draft | undefined;
   let last = at - 1;
-  for (let index = at; REVERSED_FRAME.test(lines.text(index)); index = last + 1) {
+  for (let index = at; REVERSED_FRAME.test(lines.text(index)); index = lines.following(last)) {
     const callers = readFrames(lines, index, readRubyFrame, SKIPPED_LEVELS);
     if (callers.frames.length === 0) break;
     const below = lines.next(callers.last);
