@@ -17,6 +17,8 @@ export interface Diagnosis {
   suspects: Suspect[];
   /** Best first, at most three. */
   hypotheses: Hypothesis[];
+  /** One for each suspect that `hypotheses` leaves out, best first, for when those are rejected. */
+  reserves: Hypothesis[];
   known: Finding[];
   unknown: string[];
   /** With no trace, no own frame or heavy drift: the least evidence that would decide. No fix is offered. */

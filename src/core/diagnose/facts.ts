@@ -15,7 +15,9 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
   const [site] = path;
   const facts: Finding[] = [];
   if (raised && root && root !== raised) {
-    const tie = chain.some(({ relation }) => relation === 'context') ? 'was raised while handling' : 'goes back to';
+    const tie = chain.some(({ relation }) => relation === 'context')
+      ? 'was raised while handling'
+      : 'goes back to';
     facts.push({ sentence: `${code(raised.type ?? raised.message)} ${tie} ${code(headline(root))}` });
   }
   const top = root?.frames[0];
@@ -26,10 +28,14 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
     facts.push({ sentence: site ? `${where} that ${site.name} calls` : where, place: site?.place });
   }
   if (trail) facts.push({ sentence: stateOf(trail.value), place: trail.value.place });
-  else if (site?.text && !failure.drifted) facts.push({ sentence: `${site.name} was running ${code(site.text)}`, place: site.place });
+  else if (site?.text && !failure.drifted)
+    facts.push({ sentence: `${site.name} was running ${code(site.text)}`, place: site.place });
   if (trail?.guard) {
     const { condition, failsWhen, place } = trail.guard;
-    facts.push({ sentence: `The error is thrown on purpose, when ${code(condition)} is ${String(failsWhen)}`, place });
+    facts.push({
+      sentence: `The error is thrown on purpose, when ${code(condition)} is ${String(failsWhen)}`,
+      place,
+    });
   }
   if (facts.length === 0 && root) facts.push({ sentence: `The error is ${code(headline(root))}` });
   return facts;
@@ -47,19 +53,24 @@ export function openQuestions(failure: ResolvedFailure, trail?: Trail): string[]
   }
   if (missing[0]?.file) {
     const others = missing.length > 1 ? ` and ${counted(missing.length - 1, 'other frame')}` : '';
-    questions.push(`The code of ${code(printedName(missing[0]) ?? missing[0].file)}${others}: no one file in the workspace fits.`);
+    questions.push(
+      `The code of ${code(printedName(missing[0]) ?? missing[0].file)}${others}: no one file in the workspace fits.`,
+    );
   }
 
   const last = trail?.steps.at(-1);
   if (!trail || !last) return questions;
   const value = code(last.expression);
-  if (trail.end.kind === 'lost') questions.push(`Where ${value} comes from, beyond ${shortPlace(last.place)}.`);
+  if (trail.end.kind === 'lost')
+    questions.push(`Where ${value} comes from, beyond ${shortPlace(last.place)}.`);
   if (trail.end.kind === 'boundary') {
     const { noun, sender } = SOURCES[trail.end.source];
     questions.push(`What the ${noun} read at ${shortPlace(last.place)} held, and ${sender}.`);
   }
   if (trail.end.kind === 'producer' && !last.onStack) {
-    const run = trail.branch ? `${code(trail.branch.condition)} was ${String(trail.branch.failsWhen)}` : `${shortPlace(last.place)} ran`;
+    const run = trail.branch
+      ? `${code(trail.branch.condition)} was ${String(trail.branch.failsWhen)}`
+      : `${shortPlace(last.place)} ran`;
     questions.push(`Whether ${run} in this run: ${last.function ?? 'that code'} is not in the trace.`);
   }
   return questions;

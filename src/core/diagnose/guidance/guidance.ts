@@ -21,7 +21,10 @@ export async function guide(
   [first]: readonly Suspect[],
   codebase: Codebase,
 ): Promise<Guidance | undefined> {
-  const advice = [...(trail && first ? adviseOnTrail(trail, first) : []), ...(await warnOfSharing(path, codebase))];
+  const advice = [
+    ...(trail && first ? adviseOnTrail(trail, first) : []),
+    ...(await warnOfSharing(path, codebase)),
+  ];
   const enrichment = trail?.end.kind === 'boundary' ? await enrich(trail, codebase) : undefined;
   return advice.length > 0 ? { advice, ...(enrichment && { enrichment }) } : undefined;
 }
@@ -35,16 +38,26 @@ function adviseOnTrail({ value, steps, end }: Trail, first: Suspect): Finding[] 
   if (end.kind === 'boundary') {
     const { noun, sender } = SOURCES[end.source];
     return [
-      { sentence: `Keep throwing until you know what the ${noun} held and ${sender}: a default for ${code(value.expression)} would let bad data through`, place: value.place },
+      {
+        sentence: `Keep throwing until you know what the ${noun} held and ${sender}: a default for ${code(value.expression)} would let bad data through`,
+        place: value.place,
+      },
       { sentence: `Then correct the source, or check the ${noun} in ${maker}, where it enters`, place },
     ];
   }
   const isFirst = first.path === place.path && first.line === place.line;
   if (!isFirst) return [];
   if (end.kind === 'crash' || maker === consumer) {
-    return [{ sentence: `Fix it in ${maker}: ${code(value.expression)} goes wrong there, not in a caller`, place }];
+    return [
+      { sentence: `Fix it in ${maker}: ${code(value.expression)} goes wrong there, not in a caller`, place },
+    ];
   }
-  return [{ sentence: `Fix it in ${maker}, where the value is made. A guard for ${code(value.expression)} in ${consumer} would only hide it`, place }];
+  return [
+    {
+      sentence: `Fix it in ${maker}, where the value is made. A guard for ${code(value.expression)} in ${consumer} would only hide it`,
+      place,
+    },
+  ];
 }
 
 /** A change to a function that many call is a change to all of them. */
@@ -58,7 +71,9 @@ async function warnOfSharing([site, caller]: readonly PathFrame[], codebase: Cod
     functions.some((other) => other.name === fn.name && other.className !== fn.className),
   );
   const others = calls.filter(
-    (call) => !isTestPath(call.file.path) && !(call.file.path === caller?.place.path && ownerLabel(call) === caller.name),
+    (call) =>
+      !isTestPath(call.file.path) &&
+      !(call.file.path === caller?.place.path && ownerLabel(call) === caller.name),
   );
   const callers = new Map(others.map((call) => [`${call.file.path} ${ownerLabel(call)}`, ownerLabel(call)]));
   if (hasNamesake || callers.size < FEWEST_OTHER_CALLERS) return [];

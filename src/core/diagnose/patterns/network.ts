@@ -159,9 +159,11 @@ export const DNS: FailurePattern = {
       statement: `The name that ${actor} uses is misspelt, unset, or known only inside another network.`,
       test: 'Look the name up from the machine or container that failed.',
       refutedIf: 'it resolves there',
-      against:
-        /eai_again|temporary failure/.test(text) &&
-        'The resolver did not say that the name is unknown: it gave no answer.',
+      evidenceAgainst: [
+        /eai_again|temporary failure/.test(text) && {
+          sentence: 'The resolver gave no answer, rather than saying that the name is unknown',
+        },
+      ],
     },
     {
       title: `The resolver was unreachable when ${actor} ran`,

@@ -1,5 +1,6 @@
 import type { Language } from '../../parse/trace';
 import type { MatchedPattern } from '../diagnosis';
+import type { Theory } from '../hypotheses/theory';
 import type { Subject } from './subject';
 
 /** One row of the table of failures that are not about a value. */
@@ -12,7 +13,7 @@ export interface FailurePattern extends Pick<MatchedPattern, 'id' | 'name' | 'cl
   mayBeArgument?: true;
   collect(subject: Subject): (Evidence | false)[];
   /** The likeliest first. */
-  causes(subject: Subject): (Cause | false)[];
+  causes(subject: Subject): (Theory | false)[];
   prevention: string;
 }
 
@@ -20,18 +21,6 @@ export interface Evidence {
   what: string;
   /** With a command for each runtime, the whole item is left out for the others. */
   command?: string | Partial<Record<Language, string>>;
-}
-
-/** The parts of a hypothesis that the table supplies. */
-export interface Cause {
-  title: string;
-  statement: string;
-  /** What to try. */
-  test: string;
-  /** The result that would refute it, to follow "Refuted if". */
-  refutedIf: string;
-  /** What in this failure speaks against it. */
-  against?: string | false;
 }
 
 // db.internal   ::1   @scope/name   /var/lib/app/state.json   5432

@@ -1,0 +1,139 @@
+import { code } from '../../sentence';
+import type { Lead, Step, Trail } from '../../trail/trail';
+import { type Place, shortPlace } from '../../workspace';
+import { type PathFrame, printedName } from '../call-path';
+import type { Diagnosis, Suspect } from '../diagnosis';
+import { predicateOf, stateOf } from '../wording';
+import { consumerTheory } from './consumer';
+import { originTheory, ownerOf } from './origin';
+import { hypothesisOf, type Theory } from './theory';
+
+export interface Scene {
+  path: readonly PathFrame[];
+  trail?: Trail;
+  /** The root cause on one line, as code. */
+  error: string;
+  isSpeculative: boolean;
+}
+
+/**
+ * One hypothesis for each suspect, in their order. The first two are shown; a third only when the
+ * trail gives a reason for it or it is the crash site, and not merely because it is on the stack.
+ */
+export function formHypotheses(
+  suspects: readonly Suspect[],
+  scene: Scene,
+): Pick<Diagnosis, 'hypotheses' | 'reserves'> {
+  const all = suspects.map((suspect) => hypothesisOf(theoryOf(suspect, scene), suspect, scene.isSpeculative));
+  const third = suspects[2];
+  const shown = third && (third.role !== 'caller' || leadAt(third, scene.trail)) ? 3 : 2;
+  return { hypotheses: all.slice(0, shown), reserves: all.slice(shown) };
+}
+
+function theoryOf(suspect: Suspect, scene: Scene): Theory {
+  const { trail, path } = scene;
+  const last = trail?.steps.at(-1);
+  const frame = path.find(({ place }) => isAt(place, suspect));
+  const isConsumer = trail && frame && (suspect.role === 'crash' || isAt(trail.value.place, suspect));
+  if (trail && last && isAt(last.place, suspect) && !(isConsumer && trail.end.kind === 'lost'))
+    return originTheory(trail, last);
+  if (isConsumer) return consumerTheory(trail, frame);
+
+  const lead = leadAt(suspect, trail);
+  if (trail && lead) return leadTheory(lead, trail, scene);
+  const step = trail?.steps.find(({ place }) => isAt(place, suspect));
+  if (trail && step) return carrierTheory(step, trail);
+  return frame && frame !== path[0] ? callerTheory(frame, scene) : faultTheory(suspect, frame, scene);
+}
+
+function leadAt(place: Place, trail?: Trail): Lead | undefined {
+  return trail?.leads?.find((lead) => isAt(lead.place, place));
+}
+
+function isAt(one: Place, other: Place): boolean {
+  return one.path === other.path && one.line === other.line;
+}
+
+function leadTheory(lead: Lead, { value, steps }: Trail, { error }: Scene): Theory {
+  const owner = ownerOf(lead);
+  const test = `Stop at ${shortPlace(lead.place)} on a failing run.`;
+  const common = { evidenceFor: [lead, steps[0]], test };
+  switch (lead.kind) {
+    case 'origin':
+      return {
+        ...common,
+        title: lead.sentence,
+        statement: `The trail also reaches ${owner}, so this may be why ${stateOf(value)}.`,
+        refutedIf: `the line does not run, or its value never becomes ${code(value.expression)}`,
+      };
+    case 'check':
+      return {
+        ...common,
+        title: `The check in ${owner} lets a bad ${code(value.expression)} through`,
+        statement: `${lead.sentence}. It may be meant to rule out the case where ${stateOf(value)}.`,
+        refutedIf: 'its answer is right for that input',
+      };
+    case 'thrower':
+      return {
+        ...common,
+        title: `The error starts in ${owner}`,
+        statement: `${lead.sentence}, so ${error} may only be passed on by the frames of the trace.`,
+        refutedIf: 'the line does not run',
+      };
+  }
+}
+
+/** A function in the middle of the trail could have stopped or replaced the value. */
+function carrierTheory(step: Step, { value, steps }: Trail): Theory {
+  const owner = ownerOf(step);
+  const expression = code(step.expression);
+  const last = steps.at(-1);
+  return {
+    title: `${owner} should not pass on ${expression} as it is`,
+    statement: `${step.sentence}. If such a value is normal up to there, ${owner} is the one to skip or replace it.`,
+    evidenceFor: [step, steps[0]],
+    evidenceAgainst: [
+      last &&
+        ownerOf(last) !== owner && {
+          sentence: `${owner} does not make the value: it comes from ${ownerOf(last)}`,
+          place: last.place,
+        },
+    ],
+    test: `Stop at ${shortPlace(step.place)} on a failing run, and look at ${expression}.`,
+    refutedIf: `it is good there, or ${owner} may rely on its being good, although ${code(value.expression)} ${predicateOf(value)} later`,
+  };
+}
+
+function callerTheory(frame: PathFrame, { path, trail, error }: Scene): Theory {
+  const inner = path[path.indexOf(frame) - 1];
+  const callee =
+    (frame.callee?.origin === 'app' ? inner?.name : printedName(frame.callee)) ?? code(frame.text);
+  const last = trail?.end.kind === 'lost' ? undefined : trail?.steps.at(-1);
+  const isOnTrail = trail?.steps.some((step) => ownerOf(step) === frame.name);
+  return {
+    title: `${frame.name} should not call ${callee} for this input`,
+    statement: `${frame.name} runs ${code(frame.text)}, which leads to ${error}. The input may be one that ${callee} was never meant to get.`,
+    evidenceFor: [{ sentence: `${frame.name} is on the stack, at ${code(frame.text)}`, place: frame.place }],
+    evidenceAgainst: [
+      last &&
+        !isOnTrail && {
+          sentence: `The bad value comes from ${ownerOf(last)}, and the trail does not pass through ${frame.name}`,
+          place: last.place,
+        },
+    ],
+    test: `Stop at ${shortPlace(frame.place)} on a failing run, and read what goes to ${callee}.`,
+    refutedIf: `${callee} is meant to handle it`,
+  };
+}
+
+/** With no trail to go by, all that is known is that this line has a part in the failure. */
+function faultTheory(suspect: Suspect, frame: PathFrame | undefined, { error }: Scene): Theory {
+  const owner = frame?.name ?? ownerOf({ function: suspect.function, place: suspect });
+  return {
+    title: frame?.text ? `${owner} fails on valid input at ${code(frame.text)}` : suspect.reason,
+    statement: `${suspect.reason}. If what ${owner} is given is valid, ${error} is its own fault.`,
+    evidenceFor: [{ sentence: suspect.reason, place: { path: suspect.path, line: suspect.line } }],
+    test: `Stop at ${shortPlace(suspect)} on a failing run, and read the inputs of ${owner}.`,
+    refutedIf: 'one of them is already wrong',
+  };
+}
