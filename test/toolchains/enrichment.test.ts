@@ -94,7 +94,9 @@ describe('the enrichment edit, run for real', () => {
   check('PHP', {
     ...json,
     good: '{"id":7,"address":["Oslo"]}',
-    commands: ['php -d log_errors=0 -d display_errors=stderr -d error_reporting=1 -d xdebug.mode=off main.php'],
+    commands: [
+      'php -d log_errors=0 -d display_errors=stderr -d error_reporting=1 -d xdebug.mode=off main.php',
+    ],
     says: [/TypeError: count\(\)/, /\(in label, \$order was array \{"id":7/],
     project: `
       //- main.php

@@ -18,9 +18,17 @@ function check(name, project, ...expected) {
 
 describe('entry points', () => {
   for (const [file, source, expected] of [
-    ['a.js', "fastify.route({ method: 'PUT', url: '/cart', handler: async () => { «1»save(); } });", 'route: PUT /cart'],
+    [
+      'a.js',
+      "fastify.route({ method: 'PUT', url: '/cart', handler: async () => { «1»save(); } });",
+      'route: PUT /cart',
+    ],
     ['a.js', "app.get('/cart', wrap(async () => { rows.map(() => «1»save()); }));", 'route: GET /cart'],
-    ['a.ts', "@Controller('carts')\nclass C {\n  @Get(':id')\n  one() { «1»save(); }\n}", 'route: GET /carts/:id'],
+    [
+      'a.ts',
+      "@Controller('carts')\nclass C {\n  @Get(':id')\n  one() { «1»save(); }\n}",
+      'route: GET /carts/:id',
+    ],
     ['app/(shop)/api/cart/route.ts', 'export async function POST() { «1»save(); }', 'route: POST /api/cart'],
     ['a.test.js', "it('adds up', () => { «1»sum(); });", 'test: "adds up" test'],
     ['a.js', "function warm() { cache.get('rates', () => «1»load()); }", 'function: warm'],
@@ -28,13 +36,29 @@ describe('entry points', () => {
     ['test_a.py', "@patch('shop.mail')\ndef test_add(mail):\n    «1»save()", 'test: test_add test'],
     ['a.py', 'def lambda_handler(event, context):\n    «1»save()', 'handler: lambda_handler handler'],
     ['a.py', "def main():\n    «1»save()\nif __name__ == '__main__':\n    «2»main()", 'script: main'],
-    ['A.java', '@RequestMapping("/carts") class A { @PostMapping(value = "/{id}") void add() { «1»save(); } }', 'route: POST /carts/{id}'],
-    ['A.java', '@Path("carts") class A { @GET @Path("{id}") void one() { «1»save(); } }', 'route: GET /carts/{id}'],
+    [
+      'A.java',
+      '@RequestMapping("/carts") class A { @PostMapping(value = "/{id}") void add() { «1»save(); } }',
+      'route: POST /carts/{id}',
+    ],
+    [
+      'A.java',
+      '@Path("carts") class A { @GET @Path("{id}") void one() { «1»save(); } }',
+      'route: GET /carts/{id}',
+    ],
     ['A.java', 'class A { @Scheduled(cron = "0 0 * * * *") void sweep() { «1»save(); } }', 'job: sweep job'],
-    ['A.cs', '[Route("api/[controller]")] class CartsController { [HttpPost("{id}")] public void Add() { «1»Save(); } }', 'route: POST /api/carts/{id}'],
+    [
+      'A.cs',
+      '[Route("api/[controller]")] class CartsController { [HttpPost("{id}")] public void Add() { «1»Save(); } }',
+      'route: POST /api/carts/{id}',
+    ],
     ['A.cs', 'app.MapGet("/cart", () => { «1»Save(); });', 'route: GET /cart'],
     ['A.cs', 'class A { [Fact] public void Adds() { «1»Save(); } }', 'test: Adds test'],
-    ['a.go', 'package a\nfunc add() {\n\t«1»save()\n}\nfunc main() { mux.HandleFunc("POST /cart", add) }', 'route: POST /cart'],
+    [
+      'a.go',
+      'package a\nfunc add() {\n\t«1»save()\n}\nfunc main() { mux.HandleFunc("POST /cart", add) }',
+      'route: POST /cart',
+    ],
     ['a_test.go', 'package a\nfunc TestAdd() {\n\t«1»save()\n}', 'test: TestAdd test'],
     ['a.rb', "post '/cart' do\n  «1»save(1)\nend", 'route: POST /cart'],
     ['a.php', "<?php\nRoute::post('cart', function () { «1»save(); });", 'route: POST /cart'],

@@ -13,7 +13,8 @@ function reported(line, relation = 'raised') {
 
 const idOf = (...chain) => matchPattern(chain)?.pattern.id;
 const explain = (line, language) => explainPattern(matchPattern([reported(line)]), { language });
-const commandsOf = (line, language) => explain(line, language).pattern.collect.flatMap(({ command }) => command ?? []);
+const commandsOf = (line, language) =>
+  explain(line, language).pattern.collect.flatMap(({ command }) => command ?? []);
 
 const MESSAGES = {
   timeout: [
@@ -57,8 +58,13 @@ const MESSAGES = {
     'panic: tls: failed to verify certificate: x509: certificate signed by unknown authority',
     'HandshakeException: Connection terminated during handshake',
   ],
-  cors: [": Access to fetch at 'https://api.shop.test/cart' from origin 'https://shop.test' has been blocked by CORS policy"],
-  'rate-limit': ['AxiosError: Request failed with status code 429', 'urllib.error.HTTPError: HTTP Error 429: Too Many Requests'],
+  cors: [
+    ": Access to fetch at 'https://api.shop.test/cart' from origin 'https://shop.test' has been blocked by CORS policy",
+  ],
+  'rate-limit': [
+    'AxiosError: Request failed with status code 429',
+    'urllib.error.HTTPError: HTTP Error 429: Too Many Requests',
+  ],
   'pool-exhausted': [
     'java.sql.SQLTransientConnectionException: HikariPool-1 - Connection is not available, request timed out after 30000ms.',
     'sqlalchemy.exc.TimeoutError: QueuePool limit of size 5 overflow 10 reached, connection timed out, timeout 30.00',
@@ -66,9 +72,15 @@ const MESSAGES = {
     'DBConnection.ConnectionError: connection not available and request was dropped from queue after 254ms',
     'java.util.concurrent.RejectedExecutionException: Task a rejected from java.util.concurrent.ThreadPoolExecutor@33bc[Running, pool size = 1]',
   ],
-  'descriptors-exhausted': ["OSError: [Errno 24] Too many open files: 'a.py'", 'Error: ENOSPC: System limit for number of file watchers reached'],
+  'descriptors-exhausted': [
+    "OSError: [Errno 24] Too many open files: 'a.py'",
+    'Error: ENOSPC: System limit for number of file watchers reached',
+  ],
   'disk-full': ['Error: ENOSPC: no space left on device, write'],
-  'port-in-use': ['Error: listen EADDRINUSE: address already in use :::3000', 'java.net.BindException: Address already in use'],
+  'port-in-use': [
+    'Error: listen EADDRINUSE: address already in use :::3000',
+    'java.net.BindException: Address already in use',
+  ],
   'out-of-memory': [
     'java.lang.OutOfMemoryError: Java heap space',
     'MemoryError',
@@ -91,7 +103,10 @@ const MESSAGES = {
     'fatal: No live threads left. Deadlock?',
     'exit: exited in: GenServer.call(#PID<0.96.0>, :a, 5000)\n    ** (EXIT) process attempted to call itself',
   ],
-  'database-lock': ['sqlite3.OperationalError: database is locked', 'psycopg2.errors.DeadlockDetected: deadlock detected'],
+  'database-lock': [
+    'sqlite3.OperationalError: database is locked',
+    'psycopg2.errors.DeadlockDetected: deadlock detected',
+  ],
   'data-race': ['fatal error: concurrent map writes'],
   'concurrent-modification': [
     'java.util.ConcurrentModificationException',
@@ -119,7 +134,10 @@ const MESSAGES = {
     "ImportError: cannot import name 'a' from partially initialized module 'cart' (most likely due to a circular import)",
     "AttributeError: partially initialized module 'cart' has no attribute 'total'",
   ],
-  'chunk-load': ['ChunkLoadError: Loading chunk 12 failed.', 'TypeError: Failed to fetch dynamically imported module: https://shop.test/a-1f.js'],
+  'chunk-load': [
+    'ChunkLoadError: Loading chunk 12 failed.',
+    'TypeError: Failed to fetch dynamically imported module: https://shop.test/a-1f.js',
+  ],
   permission: [
     "PermissionError: [Errno 13] Permission denied: '/var/log/a'",
     'java.io.FileNotFoundException: /var/log/a (Permission denied)',
@@ -128,7 +146,10 @@ const MESSAGES = {
     'panic: called `Result::unwrap()` on an `Err` value: Os { code: 13, kind: PermissionDenied, message: "Permission denied" }',
     'Errno::EACCES: Permission denied - ./a',
   ],
-  'missing-file': ["Error: ENOENT: no such file or directory, open 'a.json'", 'java.nio.file.NoSuchFileException: a.json'],
+  'missing-file': [
+    "Error: ENOENT: no such file or directory, open 'a.json'",
+    'java.nio.file.NoSuchFileException: a.json',
+  ],
   encoding: [
     "UnicodeDecodeError: 'utf-8' codec can't decode byte 0xff in position 0: invalid start byte",
     'TypeError: The encoded data was not valid for encoding utf-8',
@@ -146,7 +167,11 @@ describe('failure patterns', () => {
         assert.equal(idOf(reported(line)), id, line);
         const { pattern, hypotheses } = explain(line, 'python');
         assert.ok(pattern.collect.length > 0 && hypotheses.length > 0 && hypotheses.length <= 3, line);
-        assert.doesNotMatch(JSON.stringify([pattern, hypotheses.map(({ title, statement }) => title + statement)]), /undefined(?! \(| symbol)/, line);
+        assert.doesNotMatch(
+          JSON.stringify([pattern, hypotheses.map(({ title, statement }) => title + statement)]),
+          /undefined(?! \(| symbol)/,
+          line,
+        );
       }
     });
   }
@@ -175,7 +200,10 @@ describe('failure patterns', () => {
     assert.equal(idOf(reported('TypeError: fetch failed'), reported(refused, 'cause')), 'connection-refused');
     assert.equal(idOf(reported(refused), reported("KeyError: 'rates'", 'context')), 'connection-refused');
     assert.equal(idOf(reported("KeyError: 'rates'"), reported(refused, 'context')), undefined);
-    assert.equal(idOf(reported("JobError: KeyError: 'timed out'"), reported("KeyError: 'timed out'", 'cause')), undefined);
+    assert.equal(
+      idOf(reported("JobError: KeyError: 'timed out'"), reported("KeyError: 'timed out'", 'cause')),
+      undefined,
+    );
   });
 
   describe('commands', () => {
@@ -183,15 +211,39 @@ describe('failure patterns', () => {
       ['javascript', 'Error: connect ECONNREFUSED 10.0.0.5:5432', 'nc -vz 10.0.0.5 5432'],
       ['javascript', 'Error: connect ECONNREFUSED ::1:5432', 'nc -vz ::1 5432'],
       ['go', 'panic: dial tcp [::1]:6379: connect: connection refused', 'nc -vz ::1 6379'],
-      ['jvm', 'java.net.ConnectException: Connection refused: localhost/127.0.0.1:8080', 'nc -vz 127.0.0.1 8080'],
-      ['python', "ConnectionError: HTTPConnectionPool(host='stock', port=81): Connection refused", 'nc -vz stock 81'],
-      ['python', 'OperationalError: connection to server at "db" (10.0.0.5), port 5432 failed: Connection refused', 'nc -vz db 5432'],
+      [
+        'jvm',
+        'java.net.ConnectException: Connection refused: localhost/127.0.0.1:8080',
+        'nc -vz 127.0.0.1 8080',
+      ],
+      [
+        'python',
+        "ConnectionError: HTTPConnectionPool(host='stock', port=81): Connection refused",
+        'nc -vz stock 81',
+      ],
+      [
+        'python',
+        'OperationalError: connection to server at "db" (10.0.0.5), port 5432 failed: Connection refused',
+        'nc -vz db 5432',
+      ],
       ['go', 'panic: dial tcp: lookup stock on 127.0.0.11:53: no such host', 'nslookup stock'],
       ['dart', "SocketException: Failed host lookup: 'stock.test'", 'nslookup stock.test'],
-      ['go', 'panic: Get "https://stock.test/a?key=1": x509: certificate has expired', 'openssl s_client -connect stock.test:443 -servername stock.test -showcerts'],
-      ['javascript', 'Error: listen EADDRINUSE: address already in use :::3000', 'lsof -nP -iTCP:3000 -sTCP:LISTEN'],
+      [
+        'go',
+        'panic: Get "https://stock.test/a?key=1": x509: certificate has expired',
+        'openssl s_client -connect stock.test:443 -servername stock.test -showcerts',
+      ],
+      [
+        'javascript',
+        'Error: listen EADDRINUSE: address already in use :::3000',
+        'lsof -nP -iTCP:3000 -sTCP:LISTEN',
+      ],
       ['javascript', "Error: Cannot find module '@shop/cart/lib/a'", 'npm ls @shop/cart'],
-      ['javascript', 'ChunkLoadError: Loading chunk 1 failed.\n(error: https://u:pw@shop.test/1.js?sig=a)', 'curl -sI https://shop.test/1.js'],
+      [
+        'javascript',
+        'ChunkLoadError: Loading chunk 1 failed.\n(error: https://u:pw@shop.test/1.js?sig=a)',
+        'curl -sI https://shop.test/1.js',
+      ],
       ['ruby', 'Errno::EACCES: Permission denied @ rb_sysopen - /var/log/a', 'ls -ld /var/log/a'],
       ['jvm', 'java.lang.OutOfMemoryError: Java heap space', 'jcmd PID GC.class_histogram'],
     ]) {
@@ -205,7 +257,7 @@ describe('failure patterns', () => {
     });
 
     it('never lets a word be more than one plain argument', () => {
-      const words = fc.string({ unit: fc.constantFrom(...'ab1./-@: ;$`\n\'"&|(%') , maxLength: 5 });
+      const words = fc.string({ unit: fc.constantFrom(...'ab1./-@: ;$`\n\'"&|(%'), maxLength: 5 });
       fc.assert(
         fc.property(words, (word) => assert.match(shell`ls ${word}` ?? 'ls a', /^ls [^-][ab1./@:-]*$/)),
         { seed: 4, numRuns: 2000 },
@@ -215,7 +267,10 @@ describe('failure patterns', () => {
 
   it('fits the causes to the message', () => {
     const first = (line) => explain(line).hypotheses[0].title;
-    assert.equal(first('Error: connect ECONNREFUSED 10.0.0.5:5432'), 'Nothing was listening on `10.0.0.5:5432`');
+    assert.equal(
+      first('Error: connect ECONNREFUSED 10.0.0.5:5432'),
+      'Nothing was listening on `10.0.0.5:5432`',
+    );
     assert.match(first('Error: connect ECONNREFUSED ::1:5432'), /IPv4 only/);
     assert.match(first('Error: certificate has expired'), /is out of date$/);
     assert.match(first("UnicodeDecodeError: 'charmap' codec can't decode byte 0x9d"), /default encoding/);
@@ -226,14 +281,25 @@ describe('failure patterns', () => {
       const frames = names.split(' ').map((word) => {
         const [name, repeats] = word.split('*');
         const origin = name === 'map' ? 'runtime' : 'app';
-        return { function: name, file: 'a.js', line: name.length, repeats: Number(repeats ?? 0), origin, resolved: null };
+        return {
+          function: name,
+          file: 'a.js',
+          line: name.length,
+          repeats: Number(repeats ?? 0),
+          origin,
+          resolved: null,
+        };
       });
-      assert.deepEqual(describeCycle(repeatingFrames(frames)).map(({ sentence }) => sentence), expected);
+      assert.deepEqual(
+        describeCycle(repeatingFrames(frames)).map(({ sentence }) => sentence),
+        expected,
+      );
     }
     it('leaves out the frames above and below it', () =>
       check('log trim c b a c b a c b a main', ['a calls b', 'b calls c', 'c calls a']));
     it('reads a frame that the runtime folded', () => check('walk*990 main', ['walk calls itself']));
-    it('steps over library frames', () => check('walk map walk map walk map', ['walk reaches itself through library code']));
+    it('steps over library frames', () =>
+      check('walk map walk map walk map', ['walk reaches itself through library code']));
     it('is empty when nothing repeats', () => check('c b a', []));
   });
 });

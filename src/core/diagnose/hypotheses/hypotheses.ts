@@ -40,7 +40,7 @@ function theoryOf(suspect: Suspect, scene: Scene): Theory {
   if (isConsumer) return consumerTheory(trail, frame);
 
   const lead = leadAt(suspect, trail);
-  if (trail && lead) return leadTheory(lead, trail, scene);
+  if (trail && lead) return leadTheory(lead, trail);
   const step = trail?.steps.find(({ place }) => isAt(place, suspect));
   if (trail && step) return carrierTheory(step, trail);
   return frame && frame !== path[0] ? callerTheory(frame, scene) : faultTheory(suspect, frame, scene);
@@ -54,7 +54,7 @@ function isAt(one: Place, other: Place): boolean {
   return one.path === other.path && one.line === other.line;
 }
 
-function leadTheory(lead: Lead, { value, steps }: Trail, { error }: Scene): Theory {
+function leadTheory(lead: Lead, { value, steps }: Trail): Theory {
   const owner = ownerOf(lead);
   const test = `Stop at ${shortPlace(lead.place)} on a failing run.`;
   const common = { evidenceFor: [lead, steps[0]], test };
@@ -72,13 +72,6 @@ function leadTheory(lead: Lead, { value, steps }: Trail, { error }: Scene): Theo
         title: `The check in ${owner} lets a bad ${code(value.expression)} through`,
         statement: `${lead.sentence}. It may be meant to rule out the case where ${stateOf(value)}.`,
         refutedIf: 'its answer is right for that input',
-      };
-    case 'thrower':
-      return {
-        ...common,
-        title: `The error starts in ${owner}`,
-        statement: `${lead.sentence}, so ${error} may only be passed on by the frames of the trace.`,
-        refutedIf: 'the line does not run',
       };
   }
 }

@@ -74,7 +74,9 @@ function lineOf({ type, message }: Reported): string {
 }
 
 function isValueError({ type = '', message }: Reported): boolean {
-  return VALUE_ERROR.test(bareType(type).replace(/^.*[.:\\]/, '')) || /^(?:assertion\b|expect\()/i.test(message);
+  return (
+    VALUE_ERROR.test(bareType(type).replace(/^.*[.:\\]/, '')) || /^(?:assertion\b|expect\()/i.test(message)
+  );
 }
 
 /** Node adds a code: `TypeError [ERR_INVALID_ARG_TYPE]`. */
