@@ -41,35 +41,26 @@ export async function findCandidates(
   if (language === 'jvm' && frame.function?.includes('.'))
     return { ...none, candidates: await inJvmPackage(sighting, path, codebase) };
 
-  const reference = packageOf(frame, language);
-  const folders = reference ? await ownPackageFolders(reference, language, codebase) : [];
   const namesakes = await codebase.workspace.filesNamed(baseName(path));
-  if (reference && language === 'python')
-    return { ...none, candidates: await importableAs(reference, folders, namesakes, path, codebase) };
-  if (reference && folders.length > 0) {
-    const inPackage = reference.path
-      ? await existing(
-          folders.map((folder) => joinPath(folder, reference.path ?? '')),
-          codebase,
-        )
-      : namesakes.filter((each) =>
-          folders.some((folder) => each.endsWith(`/${path}`) && each === joinPath(folder, path)),
-        );
-    if (inPackage.length > 0) return declared(inPackage);
-    if (reference.isInstalled || language === 'dart') return declared([]);
+  const reference = packageOf(frame, language);
+  const folders = reference && (await ownPackageFolders(reference, language, codebase));
+  if (reference && language === 'python') {
+    return { ...none, candidates: await importableAs(reference, folders ?? [], namesakes, path, codebase) };
   }
-  if (guess.isCertain) return none;
+  if (reference && folders) {
+    const inPackage = await existing(
+      folders.map((folder) => joinPath(folder, reference.path ?? path)),
+      codebase,
+    );
+    if (inPackage.length > 0) return declared(inPackage);
+    // The manifests show that the package is someone else's.
+    if (folders.length === 0 && reference.path) return none;
+  }
+  if (guess.isCertain || reference?.isInstalled) return none;
 
   const candidates = namesakes
-    .filter((each) => isOwnPath(each) || candidateFor(path, each).shared > 1)
-    .map((each) => candidateFor(path, each));
-  const isOtherPackage = reference?.path !== undefined && folders.length === 0;
-  if (isOtherPackage)
-    return {
-      path,
-      needsProof: true,
-      candidates: candidates.filter((each) => fitsOtherPackage(each, reference, sighting)),
-    };
+    .map((each) => candidateFor(path, each))
+    .filter((each) => isOwnPath(each.path) || each.shared > 1);
   if (language === 'javascript' && !none.needsProof) {
     for (const built of await around.buildOutput.find(path, candidates))
       candidates.push(candidateFor(path, built));
@@ -145,13 +136,4 @@ async function importableAs(
       candidates.push(candidateFor(printed, each, isDeclared));
   }
   return candidates;
-}
-
-/** No manifest here has the frame's package. It may still be the user's, in a folder of its name or a fork. */
-function fitsOtherPackage(
-  { path, shared }: Candidate,
-  reference: PackageReference,
-  { language }: Sighting,
-): boolean {
-  return language === 'go' ? shared > 1 : `/${path}`.endsWith(`/${reference.path ?? ''}`);
 }

@@ -65,9 +65,6 @@ export class Mapper {
       ...(await matchFiles(withFile, (frame) => this.guess(frame), this.hints, this.around)),
     ]);
     const projectFolders = await this.projectFolders(found);
-    const otherBuilds = new Set(
-      [...found.values()].flatMap(({ best }) => best.filter(isOtherBuild).map(({ path }) => path)),
-    );
 
     const mappings = new Map<Sighting, Mapping>();
     const sources = new Map<Sighting, Unmapped>();
@@ -76,7 +73,8 @@ export class Mapper {
       const { best, rejected } = found.get(sighting) ?? { best: await this.matchWithoutFile(sighting) };
       const match = this.chosen(sighting, best);
       const source = match && depth < MOST_MAPS_IN_A_ROW ? unmapped(sighting, match) : undefined;
-      if (match && otherBuilds.has(match.path)) mappings.set(sighting, otherBuild(match));
+      if (match && isOtherBuild(match))
+        mappings.set(sighting, await this.unmatched(sighting, match, projectFolders));
       else if (source) sources.set(sighting, source);
       else if (match?.isMinified) mappings.set(sighting, minified(sighting, match));
       else if (match) mappings.set(sighting, await this.placed(sighting, match, depth > 0));
@@ -128,12 +126,12 @@ export class Mapper {
     const installed = origin === 'runtime' ? undefined : await this.installedCopy(sighting, projectFolders);
     if (installed) return installed;
     if (origin !== 'app' || !hasFile(sighting)) return { origin, resolved: null };
-    if (rejected && isOtherBuild(rejected)) return otherBuild(rejected);
-    if (looksMinified(sighting)) return minified(sighting);
 
     const sources = sighting.language === 'javascript' ? await matchUnbuilt(sighting, this.codebase) : [];
     const source = this.chosen(sighting, sources);
     if (source && source.evidence > EVIDENCE.none) return this.placed(sighting, source, false);
+    if (rejected && isOtherBuild(rejected)) return otherBuild(rejected);
+    if (looksMinified(sighting) || rejected?.isMinified) return minified(sighting);
     if (sources[0]) return { ...tied(sources), note: sources[0].note, gap: 'unbuilt' };
     const note = rejected
       ? `${rejected.path} has this name, but nothing shows that it is this file.`

@@ -2,11 +2,13 @@ import type { Codebase } from '../codebase';
 import { groupBy } from '../group-by';
 import type { Frame } from '../parse/trace';
 import { Ballot, type Candidate, type PrintedFile } from './ballot';
+import { checkBuilt, isMinifiedLine } from './check-built';
 import { checkLines } from './check-line';
-import { hasClueAtColumn, isAtToken, mentions } from './clues';
+import { mentions } from './clues';
 import { findCandidates, printedPathOf, type Surroundings } from './find-candidates';
 import type { OriginGuess } from './origin';
-import { LONGEST_WRITTEN_LINE, outlineOf } from './outline';
+import { outlineOf } from './outline';
+import { packageOf } from './packages';
 import type { Sighting } from './sighting';
 import { SourceMap } from './source-map';
 import { EVIDENCE, type Verdict } from './verdict';
@@ -38,10 +40,7 @@ export async function matchFiles(
   hints: string,
   around: Surroundings,
 ): Promise<Map<Sighting, Matches>> {
-  const groups = groupBy(
-    sightings,
-    (sighting) => `${sighting.frame.module ?? ''}\n${printedPathOf(sighting)}`,
-  );
+  const groups = groupBy(sightings, fileKey);
   const files: (PrintedFile & { sightings: Sighting[] })[] = [];
   for (const group of groups.values()) {
     // The standard library's name can stand on one frame of the user's file, as in `core::ops::Add::add`.
@@ -79,6 +78,12 @@ export async function matchFiles(
   return found;
 }
 
+/** Every crate has a `src/lib.rs`, so a relative path names a file only together with its package. */
+function fileKey(sighting: Sighting): string {
+  const path = printedPathOf(sighting);
+  return path.startsWith('/') ? path : `${packageOf(sighting.frame, sighting.language)?.name ?? ''}\n${path}`;
+}
+
 /** Parsing is dear, so among many namesakes a look at the text decides which are parsed. */
 async function shortlist(
   ranked: { candidate: Candidate; score: number }[],
@@ -113,23 +118,11 @@ export async function check(
   const lines = await codebase.lines(path);
   if (sightings[0]?.language === 'javascript' && !/\.([cm]?ts|[jt]sx|vue|svelte)$/.test(path)) {
     const sourceMap = await SourceMap.of(path, codebase);
-    const isMinified = sightings.some(
-      ({ line = 1 }) => (lines?.[line - 1]?.length ?? 0) > LONGEST_WRITTEN_LINE,
-    );
-    if (sourceMap ?? isMinified)
-      return sightings.map((sighting) => ({ ...checkBuilt(sighting, lines), path, sourceMap, isMinified }));
+    const isMinified = sightings.some(({ line = 1 }) => isMinifiedLine(lines?.[line - 1] ?? ''));
+    if (sourceMap ?? isMinified) {
+      return checkBuilt(sightings, lines).map((verdict) => ({ ...verdict, path, sourceMap, isMinified }));
+    }
   }
   const outline = await outlineOf(path, codebase);
   return outline && checkLines(sightings, outline).map((verdict) => ({ ...verdict, path }));
-}
-
-/** A map is right only for the very build that ran, and in any other a position soon falls inside a word. */
-function checkBuilt(sighting: Sighting, lines: readonly string[] | undefined): Verdict {
-  const { line = 1, column, echo } = sighting;
-  if (!lines) return { line, column, evidence: EVIDENCE.weak };
-  const text = lines[line - 1];
-  const hasEcho = echo && text?.includes(echo);
-  if (hasEcho || hasClueAtColumn(sighting, text)) return { line, column, evidence: EVIDENCE.strong };
-  if (text?.trim() && isAtToken(text, column)) return { line, column, evidence: EVIDENCE.weak };
-  return { line, column, evidence: EVIDENCE.against, drift: 'diverged' };
 }

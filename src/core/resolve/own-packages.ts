@@ -23,19 +23,20 @@ const MOST_MANIFESTS = 100;
 const NOT_OWN =
   /(^|\/)(node_modules|vendor|_vendor|deps|third_?party|site-packages|fixtures|__fixtures__|testdata)\//;
 
-/** The folders of the workspace that hold the source of a package. */
+/** The folders of the workspace that hold the source of a package. Undefined when it has no manifest to say. */
 export async function ownPackageFolders(
   { name }: PackageReference,
   language: Language,
   codebase: Codebase,
-): Promise<string[]> {
+): Promise<string[] | undefined> {
   if (language === 'ruby')
     return (await codebase.workspace.filesNamed(`${name}.gemspec`)).filter(isOwnPath).map(parentFolder);
   const manifest = MANIFESTS[language];
-  if (!manifest) return [];
+  if (!manifest) return undefined;
   const all = (await Promise.all(manifest.files.map((file) => codebase.workspace.filesNamed(file))))
     .flat()
     .filter(isOwnPath);
+  if (all.length === 0) return undefined;
   const declared = await Promise.all(
     likeliest(all, name).map(async (path) => ({
       folder: parentFolder(path),

@@ -62,7 +62,8 @@ const READERS: Partial<Record<Language, (file: string, frame: Frame) => PackageR
   php(file) {
     // Laravel keeps the user's own overrides in resources/views/vendor.
     const inner = /\/(views|lang)\/vendor\//.test(file) ? undefined : after(file, '/vendor/');
-    return inner === undefined ? undefined : installed(...splitAt(inner, 2), `vendor/${inner}`);
+    const [name, path] = splitAt(inner ?? '', 2);
+    return path ? installed(name, path, `vendor/${name}/${path}`) : undefined;
   },
 
   go(file, frame) {
@@ -82,8 +83,8 @@ const READERS: Partial<Record<Language, (file: string, frame: Frame) => PackageR
     const isTrimmed = /^\/[\w-]+\.[\w.-]+\//.test(file);
     const name = isTrimmed
       ? file.slice(1, -path.length - 1)
-      : /^([^[(]*\/[^./[(]+)\./.exec(frame.function ?? '')?.[1];
-    return name
+      : /^((?:[^[(]*\/)?[^./[(]+)\./.exec(frame.function ?? '')?.[1];
+    return name && name !== 'main' && name !== 'command-line-arguments'
       ? { name: name.replaceAll('%2e', '.').replace(/_test$/, ''), path, isInstalled: false, copies: [] }
       : undefined;
   },

@@ -11,6 +11,8 @@ export interface Sighting extends FunctionName {
   echo?: string;
   /** Words of which the line probably has one: the next frame's function, or a name from the message. */
   clues: string[];
+  /** Another frame is above it, so its line makes a call. */
+  isCaller: boolean;
 }
 
 /** Runtimes call these by themselves, on lines that do not name them. */
@@ -28,6 +30,7 @@ export function sightingOf(exception: Exception, index: number, frame: Frame, la
     column: frame.column,
     echo: frame.source,
     ...(isBuiltIn ? { isNested: false } : functionName(frame, language)),
+    isCaller: callee !== undefined,
     clues: callee ? calledNames(callee, language) : namesInHeader(exception),
   };
 }

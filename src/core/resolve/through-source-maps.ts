@@ -28,6 +28,7 @@ export function unmapped(sighting: Sighting, { sourceMap, line, column }: Match)
     echo: original.text,
     isNested: false,
     clues: [],
+    isCaller: sighting.isCaller,
   };
 }
 

@@ -26,7 +26,7 @@ export function looksMinified({ frame, language, line = 1, column = 1 }: Sightin
 export async function matchUnbuilt(sighting: Sighting, codebase: Codebase): Promise<Match[]> {
   const printed = plainPath(sighting.frame.file ?? '');
   const [, stem, kind = ''] = /^(.+)\.([cm]?)js$/.exec(baseName(printed)) ?? [];
-  if (!stem || !sighting.name) return [];
+  if (!stem || !sighting.name || looksMinified(sighting)) return [];
   const sources = (
     await Promise.all([`${stem}.${kind}ts`, `${stem}.tsx`].map((name) => codebase.workspace.filesNamed(name)))
   ).flat();
@@ -39,7 +39,7 @@ export async function matchUnbuilt(sighting: Sighting, codebase: Codebase): Prom
     const spans = outline?.functions.filter(({ name }) => name === sighting.name) ?? [];
     if (!outline || !spans[0]) continue;
     const [line, ...others] = linesWithClue({ ...sighting, column: undefined }, outline.lines, spans).found;
-    const cause = `${baseName(printed)} is not built here with a source map`;
+    const cause = `${baseName(printed)} has no matching build with a source map here`;
     matches.push(
       line && others.length === 0
         ? {

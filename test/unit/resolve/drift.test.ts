@@ -1,0 +1,142 @@
+import assert from 'node:assert/strict';
+import { check, jvm, python, v8 } from './check';
+
+describe('drift', () => {
+  const tax = `
+    //- shop/tax.py
+    def gross(net):
+        rate = RATES[country]
+        return net * rate
+
+    def vat(net):
+        log(net)
+        rate = RATES[country]
+        token = sign(net, "k3y-9f2c41d07ab3")
+        return round(net * rate.standard, digits)
+  `;
+  for (const [title, line, source, expected] of [
+    ['keeps a line that is the echoed one', 7, 'rate = RATES[country]', 'shop/tax.py:7'],
+    ['follows an echoed line into its own function', 2, 'rate = RATES[country]', 'shop/tax.py:7 moved'],
+    ['takes reformatting for no change', 7, 'rate=RATES[ country ]  # by code', 'shop/tax.py:7'],
+    ['sees through a mask', 8, 'token = sign(net, "[redacted]")', 'shop/tax.py:8'],
+    [
+      'marks a line that was edited, where it is now',
+      3,
+      'return round(net * rate.standard)',
+      'shop/tax.py:9 diverged',
+    ],
+    ['marks a line that is gone, at its function', 30, 'raise Unknown(code)', 'shop/tax.py:5 diverged'],
+  ]) {
+    it(title, () => check(tax, python(['/app/shop/tax.py', line, 'vat', source]), [expected]));
+  }
+
+  const cart = `
+    //- src/cart.js
+    // The cart.
+    function total(cart, done) {
+      log(cart);
+      done(cart);
+      return sum(cart.lines);
+    }
+    function sum(lines) {
+      const [first] = lines;
+      return first.price;
+    }
+    app.get('/', { handler: wrap(() => {
+      total(cart);
+    }) });
+    function handler() {}
+  `;
+  const at = (name, position) => `${name} (/app/src/cart.js:${position})`;
+  const library = (name) => `${name} (/app/node_modules/a/index.js:1:1)`;
+
+  it('follows the call to the next frame, and the property in the message', async () => {
+    const trace = v8(at('sum', '6:16'), at('total', '3:10')).replace(
+      'Error: failed',
+      "TypeError: Cannot read properties of undefined (reading 'price')",
+    );
+    const { drifted, exceptions } = await check(cart, trace, ['src/cart.js:9 moved', 'src/cart.js:5 moved']);
+    assert.deepEqual([drifted, exceptions[0].frames[0].resolved.column], [false, 16]);
+  });
+
+  it("moves a frame that has no clue as far as the file's other frames", () =>
+    check(cart, v8(at('sum', '6:9'), at('total', '3:10')), ['src/cart.js:8 moved', 'src/cart.js:5 moved']));
+
+  it('leaves alone a call under another name, and a function named by its property', () =>
+    check(cart, v8(library('sum'), at('total', '4:3'), library('next'), at('Object.handler', '12:3')), [
+      'library',
+      'src/cart.js:4',
+      'library',
+      'src/cart.js:12',
+    ]));
+
+  it('says when most frames no longer match', async () => {
+    const trace = v8(at('discount', '9:10'), at('total', '40:3'), at('sum', '8:3'));
+    const { drifted, warnings } = await check(cart, trace, [
+      'src/cart.js:9 diverged',
+      'src/cart.js:2 diverged',
+      'src/cart.js:8',
+    ]);
+    assert.ok(drifted);
+    assert.match(warnings[0], /2 of 3 own frames.*another version/);
+  });
+
+  const order = `
+    //- src/shop/Order.java
+    package shop;
+    @Data class Order implements Comparable<Order> {
+      private int id;
+      int total() {
+        int count = lines.size();
+        return lines.stream()
+          .map(line -> price(line))
+          .reduce(0, Integer::sum);
+      }
+      public int compareTo(Order other) { return total(); }
+    }
+  `;
+  const frame = (method, line) => `shop.Order.${method}(Order.java:${line})`;
+
+  it('follows a Java call within its method', () =>
+    check(order, jvm('java.util.Stream.reduce(Stream.java:1)', frame('total', 5)), [
+      'runtime',
+      'src/shop/Order.java:8 moved',
+    ]));
+
+  it('leaves alone chains, lambdas, bridges and generated methods', () =>
+    check(
+      order,
+      jvm(
+        frame('getId', 3),
+        frame('lambda$total$0', 7),
+        'java.util.Stream.reduce(Stream.java:1)',
+        frame('total', 6),
+        frame('compareTo', 10),
+        frame('compareTo', 2),
+      ),
+      [3, 7, 0, 6, 10, 2].map((line) => (line ? `src/shop/Order.java:${line}` : 'runtime')),
+    ));
+
+  it('finds functions by indentation in a language with no grammar', async () => {
+    const project = `
+      //- src/queue.c
+      #include "queue.h"
+      static int
+      size(struct queue *q)
+      {
+      #ifdef DEBUG
+          check(q);
+      #endif
+          return q->size;
+      }
+
+      void drain(struct queue *q) {
+          while (size(q))
+              pop(q);
+      }
+    `;
+    const trace =
+      '#0  size (q=0x0) at ../src/queue.c:8\n#1  0x000055555555515d in drain (q=0x0) at ../src/queue.c:6';
+    await check(project, trace, ['src/queue.c:8', 'src/queue.c:12 moved']);
+  });
+});
