@@ -1,58 +1,51 @@
-import { hasLandmark } from './landmark';
+import { mayHoldTrace } from './landmark';
 import type { Line, Passage, Wrapper } from './line';
-
-// 2024-07-30 10:02:18,api,"Traceback (most recent call last):
-const OPENS_CELL = /(?:^|[^\s\\:{[][,;]|\t)"(?=(?:[^"]|"")*$)/;
-const CLOSES_CELL = /^((?:[^"]|"")*)"(?:[,;\t]|$)/;
-
-// 2024-07-30 10:02:18,api,"  File ""cart.py"", line 3, in add"
-const WHOLE_CELL = /(?<=^|[,;\t])"((?:[^"]|"")*)"(?=[,;\t]|$)/g;
-
-const LONGEST_ROW = 100_000;
 
 /** A quoted cell of a spreadsheet or a CSV export, which doubles the quotes inside it. */
 export const peelCsv: Wrapper = (lines) => {
   const rest: Passage = [];
   const cells: Passage[] = [];
-  let cell: Line[] = [];
-  let opened = 0;
-  for (const line of lines) {
-    const text = line.text.length < LONGEST_ROW && line.text.includes('"') ? line.text : '';
-    rest.push(line);
-    if (cell.length === 0) {
-      const opening = countQuotes(text) % 2 === 1 ? OPENS_CELL.exec(text) : null;
-      if (opening) cell = [line.with(text.slice(opening.index + opening[0].length))];
-      else if (text.includes('""')) cells.push(...recordCells(line, rest));
-      opened = rest.length - 1;
-    } else if (countQuotes(text) % 2 === 0) {
-      cell.push(line);
-    } else {
-      const last = CLOSES_CELL.exec(text)?.[1];
-      const inner = [...cell, line.with(last ?? '')].map((part) => part.with(undouble(part.text)));
-      if (last !== undefined && inner.some(({ landmark }) => landmark)) {
-        cells.push(inner);
-        rest.length = opened;
-      }
-      cell = [];
-    }
+  for (let index = 0; index < lines.length; index++) {
+    const cell = findCell(lines, index);
+    if (cell) cells.push(cell);
+    else rest.push(...lines.slice(index, index + 1));
+    index += (cell?.length ?? 1) - 1;
   }
   return cells.length > 0 ? [rest, ...cells] : undefined;
 };
 
-/** A cell on one line that holds a JSON record or a flattened trace. Takes its row out of `rest`. */
-function recordCells(line: Line, rest: Passage): Passage[] {
-  const cell = [...line.text.matchAll(WHOLE_CELL)]
-    .map((match) => undouble(match[1] ?? ''))
-    .find((text) => text.startsWith('{"') || (text.includes('"') && hasLandmark(text)));
-  if (cell === undefined) return [];
-  rest.pop();
-  return [[line.with(cell)]];
+// 2024-07-30 10:02:18,api,"Traceback, but not the """ that Python puts around a worker's traceback
+const OPENING = /(?<=^|[,;\t])"(?!""$)/g;
+const SEPARATOR = /^(?:[,;\t]|$)/;
+
+/** The first cell of the row at `index` that holds a trace or a JSON record. */
+function findCell(lines: Passage, index: number): Line[] | undefined {
+  const text = lines[index]?.text ?? '';
+  // "key": is JSON, which a cell would have as ""key"":
+  if (!text.includes('"') || /[^"]":/.test(text)) return undefined;
+  OPENING.lastIndex = 0;
+  while (OPENING.test(text)) {
+    const read = readCell(lines, index, OPENING.lastIndex);
+    if (!read) return undefined;
+    const { cell, end } = read;
+    if (cell.length > 1) return cell.some(({ text }) => mayHoldTrace(text)) ? cell : undefined;
+    const content = cell[0]?.text ?? '';
+    // With no quote in it, a cell on one line is a string like any other.
+    if (content.startsWith('{"') || (content.includes('"') && mayHoldTrace(content))) return cell;
+    OPENING.lastIndex = end + 1;
+  }
+  return undefined;
 }
 
-function countQuotes(text: string): number {
-  return text.split('"').length - 1;
-}
-
-function undouble(text: string): string {
-  return text.replaceAll('""', '"');
+/** Reads up to the first quote that is not doubled. `end` is its column. */
+function readCell(lines: Passage, first: number, column: number): { cell: Line[]; end: number } | undefined {
+  const cell: Line[] = [];
+  for (let index = first, line = lines[index]; line; line = lines[++index]) {
+    const start = index === first ? column : 0;
+    let end = line.text.indexOf('"', start);
+    while (end >= 0 && line.text[end + 1] === '"') end = line.text.indexOf('"', end + 2);
+    cell.push(line.with(line.text.slice(start, end < 0 ? undefined : end).replaceAll('""', '"')));
+    if (end >= 0) return SEPARATOR.test(line.text.charAt(end + 1)) ? { cell, end } : undefined;
+  }
+  return undefined;
 }

@@ -1,15 +1,19 @@
-import { hasLandmark } from './landmark';
+import { mayHoldTrace } from './landmark';
 import type { Line, Passage, Wrapper } from './line';
 
 /** A way to write line breaks without breaking the line. */
 interface Escaping {
   lineBreak: RegExp;
   undo(text: string): string;
+  needsQuotes?: true;
 }
 
 const ESCAPINGS: Escaping[] = [
-  // Error: no cart\n    at add. What follows tells it from the \n of C:\app\node_modules.
+  // Error: no cart\n    at add. What follows tells it from the \n of src\node.js.
   { lineBreak: /\\(?:[nr]|u000[aA]|x0[aA])(?=[\s#/]|\\+[nrt]|at |[\w./-]{0,200}[@/])/, undo: unescape },
+  // "no cart\nCart.Add () (at Cart.cs:3)". In a string literal, every backslash is an escape.
+  // JSON in such a literal may have its lines in a list.
+  { lineBreak: /\\n|\{\\+"/, undo: unescape, needsQuotes: true },
   // Error: no cart#012#011at add, from syslog
   {
     lineBreak: /#012/,
@@ -43,7 +47,7 @@ export const peelEscapes: Wrapper = (lines) => {
 };
 
 function isEscaped(line?: Line): boolean {
-  return ESCAPINGS.some(({ lineBreak }) => lineBreak.test(line?.text ?? ''));
+  return ESCAPINGS.some(({ lineBreak, needsQuotes }) => !needsQuotes && lineBreak.test(line?.text ?? ''));
 }
 
 // 'one line\n', 'the next\n', as Python prints a list
@@ -53,13 +57,11 @@ function unfold(line: Line): Passage | undefined {
   for (const escaping of ESCAPINGS) {
     const firstBreak = line.text.search(escaping.lineBreak);
     if (firstBreak < 0) continue;
-    let text = enclosingString(line.text.replace(BETWEEN_LIST_ITEMS, ''), firstBreak);
-    // Each time that a string is logged inside another, its backslashes double.
-    for (let depth = 0; depth < 4 && !text.includes('\n'); depth++) {
-      text = escaping.undo(text);
-      if (!text.includes('\n')) text = enclosingString(text, text.search(escaping.lineBreak));
-    }
-    if (text.includes('\n') && hasLandmark(text)) return line.expand(text);
+    const text = enclosingString(line.text.replace(BETWEEN_LIST_ITEMS, ''), firstBreak);
+    if (escaping.needsQuotes && text === line.text) continue;
+    // One level at a time: a string inside another is found in the next round.
+    const inner = escaping.undo(text);
+    if (inner !== text && mayHoldTrace(inner)) return line.expand(inner);
   }
   return undefined;
 }

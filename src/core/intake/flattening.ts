@@ -1,17 +1,48 @@
-import { allLandmarks } from './landmark';
+import { allLandmarks, type Landmark } from './landmark';
 import { rewrite, type Line, type Wrapper } from './line';
 
 /** A trace whose line breaks became spaces, as in a chat, a table cell or an unfenced bug report. */
 export const peelFlattening: Wrapper = (lines) =>
-  rewrite(lines, (text, line) => (isFlattened(line) ? (layoutOf(text)?.restore(text) ?? text) : text));
+  rewrite(lines, (text, line) => {
+    if (text.search(GLUED_FRAME) >= 0) return text.replace(GLUED_FRAME, '$& ');
+    return isFlattened(line) ? (layoutOf(text)?.restore(text) ?? text) : text;
+  });
+
+// (Cart.java:12)at shop.Main.run(   where the line breaks left not even a space
+const GLUED_FRAME = /(?::\d{1,9}|Method|Source)\)(?=at \S|Caused by: )/g;
 
 // TypeError: no cart at add (cart.js:3:9), but not a sentence that ends "… at cart.js:3:9"
 const HEADER_THEN_FRAME = /^\S{0,200}(?:Error|Exception)\b.{0,1000}\sat [^()]{1,300}\([^()]{1,300}:\d+\)$/;
 
+// /app/cart.go:3 main.main /app/main.go:9, as Go's loggers print frames
+const GO_FRAMES = /\.go:\d{1,9} \S{1,300}\.\S{1,300} \/\S{1,400}\.go:\d/;
+
 function isFlattened({ text, landmark }: Line): boolean {
+  if (GO_FRAMES.test(text)) return true;
   if (!landmark || text.length - landmark.end + landmark.start < 12) return false;
-  for (const other of allLandmarks(text)) if (other.isFrame && other.start >= landmark.end) return true;
+  let previous: Landmark | undefined;
+  for (const next of allLandmarks(text)) {
+    if (previous && next.isFrame && follows(text, previous, next)) return true;
+    // The `at cart.c:3` that ends a frame of gdb does not hide the `#0` that starts it.
+    if (!previous?.isFrame || text[previous.start] === 'a' || text[next.start] !== 'a') previous = next;
+  }
   return landmark.isFrame && HEADER_THEN_FRAME.test(text);
+}
+
+// Nothing   ~[shop.jar:1.0]   Caused by: …   --- End of stack trace ---   12: shop::main
+const BETWEEN_AT_FRAMES =
+  /^(?:\s*(?:~?\[[^\]]*\]|in \S+)?\s*$|\s*(?:\{ )?(?:[Cc]aused by|\[cause\]|---|\.\.\.|at \S+\(|\d+: ))/;
+
+/** Prose can name two places as well, but with words between them, or in two different forms. */
+function follows(text: string, first: Landmark, second: Landmark): boolean {
+  const kind = ({ start }: Landmark) =>
+    /^(?:at |#|File |frame |==|)/.exec(text.slice(start, start + 8).replace('* ', ''))?.[0];
+  if (!first.isFrame) return kind(second) !== '' || text.startsWith('goroutine', first.start);
+  if (kind(first) !== kind(second) || text.startsWith('Error Trace', first.start)) return false;
+  return (
+    kind(first) !== 'at ' ||
+    BETWEEN_AT_FRAMES.test(text.slice(first.end, Math.min(second.start, first.end + 300)))
+  );
 }
 
 /** How to put the line breaks back for one family of runtimes. */
@@ -70,34 +101,54 @@ function restoreRust(text: string): string {
   );
 }
 
-// Caused by: …   ... 4 more
-const BETWEEN_FRAMES =
-  /[Cc]aused by: |Suppressed: |\[cause\]: |\.\.\. \d+ (?:more|common frames|lines matching)/;
+/** Lines that are no frames, with the indentation that they have when printed. */
+const OTHER_LINES: [RegExp, string][] = [
+  [
+    /[Cc]aused by: |Stack trace:|Next [\w\\]+: |\[stacktrace\]|\[previous exception\]|<asynchronous suspension>|#\d+ +\S/,
+    '',
+  ],
+  [/\[cause\]: |thrown in \S|\*\* \(|\(\w{1,60} [\d.]{1,20}\) \S{1,400}:\d|Last message/, '  '],
+  [
+    /Suppressed: |\.\.\. \d+ (?:more|common frames|lines matching)|--- [^\s-][^-]{1,100} ---|---> \(|at [\w$.]+\(/,
+    '    ',
+  ],
+];
 
 /** For runtimes whose every frame is a landmark from its first character. */
 function restoreByLandmarks(text: string): string {
   const pieces: string[] = [];
   let from = 0;
   for (const { start, isFrame } of allLandmarks(text)) {
-    if (!isFrame) continue;
-    pieces.push(text.slice(from, start).trimEnd());
-    from = start;
+    const endsNumberedFrame = /^(?:#|frame|\*)/.test(text.slice(from, from + 5)) && text[start] === 'a';
+    if (!isFrame || endsNumberedFrame || start === 0) continue;
+    // promise callback*load@…   global code@…
+    const words =
+      /(?<=:\d+ )(?:[A-Za-z]+ ){1,3}$/.exec(text.slice(Math.max(from, start - 60), start))?.[0] ?? '';
+    const cut = /^[^\s@]*@/.test(text.slice(start, start + 200)) ? start - words.length : start;
+    pieces.push(text.slice(from, cut).trimEnd());
+    from = cut;
   }
   pieces.push(text.slice(from));
-  const indented = pieces.map((piece, index) =>
-    index === 0 || /^(?:#|\S*@)/.test(piece) ? piece : `    ${piece}`,
-  );
-  return indented
-    .filter(Boolean)
-    .join('\n')
-    .replace(/(?<!\s)[^\S\n]+(?=--- [^\s-][^-]{1,100} ---)/g, '\n   ')
-    .replace(new RegExp(String.raw`(?<!\s)[^\S\n]+(?=${BETWEEN_FRAMES.source})`, 'g'), '\n')
-    .replace(/(?<!\s)[^\S\n]+(?=Stack trace:|thrown in \S|Next [\w\\]+: |<asynchronous suspension>)/g, '\n');
+  const framed = pieces
+    .map((piece) => (/^(?:at |from |in |\(|❯)/.test(piece) ? `    ${piece}` : piece))
+    .join('\n');
+  return withOtherLines(framed);
+}
+
+function withOtherLines(text: string): string {
+  return OTHER_LINES.reduce((restored, [start, indent]) => breakBefore(restored, start, indent), text);
+}
+
+/** .NET's word for `at` is in the user's language. It is the word before the first method. */
+function restoreDotnet(text: string): string {
+  const [, word = 'at'] = /\s(\p{L}{1,12}) [A-Z][\w`]{0,200}\.[^\s(]{1,400} ?\(/u.exec(text) ?? [];
+  return withOtherLines(breakBefore(text, new RegExp(String.raw`${word} [\w<][^\s(]{0,400} ?\(`), '   '));
 }
 
 const LAYOUTS: Layout[] = [
   { sign: /File "[^"]{1,400}", line \d/, restore: restorePython },
-  { sign: /\.go:\d+ \+0x/, restore: restoreGo },
+  { sign: /\.go:\d/, restore: restoreGo },
+  { sign: /\.(?:cs|vb|fs):\S{1,12} \d/, restore: restoreDotnet },
   { sign: /\.rs:\d/, restore: restoreRust },
   { sign: /./, restore: restoreByLandmarks },
 ];

@@ -6,60 +6,79 @@ const WIDEST = 400;
 
 /** Lines that a terminal cut at its width, or that a mail program broke between words. */
 export const peelHardWrap: Wrapper = (lines) => {
-  const width = inferWidth(lines);
-  return width ? joinAtWidth(lines, width) : joinBrokenFrames(lines);
+  const width = provenWidth(lines);
+  return (width ? joinAtWidth(lines, width) : undefined) ?? joinBrokenFrames(lines);
 };
 
-/** A width is believed only where no line near is longer, and joining there makes a frame whole. */
-function inferWidth(lines: Passage): number | undefined {
+/** The same on weaker evidence, which holds only once all the lines are one writer's. */
+export const peelLikelyHardWrap: Wrapper = (lines) => {
+  const width = usualWidth(lines);
+  return width ? joinAtWidth(lines, width) : undefined;
+};
+
+/** A width at which joining makes a frame or a record whole, with no longer line of a trace near. */
+function provenWidth(lines: Passage): number | undefined {
   for (const [index, line] of lines.entries()) {
     const { length } = line.text;
     const next = lines[index + 1];
-    if (!next || length < NARROWEST || length > WIDEST || !mayContinue(line, next)) continue;
+    if (!next || length < NARROWEST || length > WIDEST || next.text.length > length) continue;
+    if (!mayContinue(line, next) || endsWhole(line.text, next)) continue;
     const near = lines.slice(Math.max(0, index - 3), index + 4);
-    if (near.some((other) => other.text.length > length && (other === next || other.landmark))) continue;
-    const isFull = (other?: Line) => other?.text.length === length;
-    const before = isFull(lines[index - 1]) ? (lines[index - 1]?.text ?? '') : '';
-    const after = isFull(next) ? (lines[index + 2]?.text ?? '') : '';
-    if (mendsFrame(before + line.text, next.text + after)) return length;
-    if (isFull(next) && /\\n|":"/.test(line.text) && !line.text.endsWith('}')) return length;
-    const isCutAgain = () =>
-      near.some((other) => other !== line && isFull(other) && other.text !== line.text);
-    if (endsInCutName(line, next) && isCutAgain()) return length;
+    if (near.some((other) => other.text.length > length && other.landmark)) continue;
+    const ifFull = (other?: Line) => (other?.text.length === length ? other.text : '');
+    const after = ifFull(next) && (lines[index + 2]?.text ?? '');
+    if (mendsFrame(ifFull(lines[index - 1]) + line.text, next.text + after)) return length;
+    if (ifFull(next) && /\\n|":"/.test(line.text) && !line.text.endsWith('}')) return length;
+    // A landmark is only the start of some frames, and the cut may come after it.
+    if (line.isFrame && !startsLine(next) && PLACE_AT_END.test(line.text + next.text)) return length;
   }
   return undefined;
+}
+
+const USUAL_WIDTHS = [80, 100, 120, 132];
+
+/** Where only messages were cut, nothing mends. Then the longest lines must just fill a usual terminal. */
+function usualWidth(lines: Passage): number | undefined {
+  const longest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
+  if (!USUAL_WIDTHS.includes(longest)) return undefined;
+  // What follows a log record, or a Python frame that lost its indentation, often starts in lower case too.
+  const isCut = ({ text }: Line, index: number) =>
+    text.length === longest && !/^File "|\d\d:\d\d:\d\d/.test(text) && /^(?:[^\sA-Z]| \S)/.test(lines[index + 1]?.text ?? '');
+  return lines.some(isCut) ? longest : undefined;
 }
 
 function joinAtWidth(lines: Passage, width: number): Passage[] | undefined {
   return joinLines(lines, (last, next, whole) => {
     if (!mayContinue(last, next) || next.text.length > width) return undefined;
-    if (last.text.length === width) return isOwnLine(last, next, whole) ? undefined : '';
     // The cut fell after a space, which copying dropped.
-    return last.text.length === width - 1 && mendsFrame(`${last.text} `, next.text) ? ' ' : undefined;
+    if (last.text.length === width - 1)
+      return !endsWhole(whole, next) && mendsFrame(`${whole} `, next.text) ? ' ' : undefined;
+    if (last.text.length !== width) return undefined;
+    if (
+      /\\n|":"/.test(last.text + next.text) &&
+      !next.text.startsWith('{"') &&
+      !/^\s*(?:at|File) /.test(whole)
+    )
+      return '';
+    // A line can also fill the width by chance.
+    if (endsWhole(whole, next)) return undefined;
+    return !startsLine(next) || (!/^\s\s|^\t/.test(next.text) && mendsFrame(whole, next.text))
+      ? ''
+      : undefined;
   });
 }
 
-/** A line can fill the width by chance. Then the next is a whole frame, or the code or error below one. */
-function isOwnLine(last: Line, next: Line, whole: string): boolean {
-  if (/\\n/.test(last.text + next.text)) return false;
-  if (next.landmark && next.text.slice(0, next.landmark.start).trim() === '') {
-    return !mendsFrame(whole.slice(-WIDEST), next.text) || /^\s\s|^\t/.test(next.text);
-  }
-  return (
-    /^(?: {2,}|\t)\S|^(?:[\w.]+(?:Error|Exception)\b|Caused by)/.test(next.text) && !/[\s.]$/.test(last.text)
-  );
-}
-
 // at   at Cart.add   File   File "cart.py", line
-const FRAME_START = /^\s*(?:at(?: [^\s()]+){0,4}|File(?: ".*)?|from|#\d+)\s?$/;
+const FRAME_START = /^\s{0,40}(?:at(?: [^\s()]+){0,4}|File(?: ".*)?|from)\s?$/;
 
 function joinBrokenFrames(lines: Passage): Passage[] | undefined {
   return joinLines(lines, (last, next, whole) => {
     if (whole.length > WIDEST || /^\s/.test(next.text) || !FRAME_START.test(whole)) return undefined;
+    if (next.text.length > WIDEST || endsWhole(whole, next)) return undefined;
     const glue = whole.endsWith(' ') ? '' : ' ';
     // File "cart.py", line 3, in
     const lacksName = /, line \d+,(?: in)? ?$/.test(whole) && /^(?:in )?[\w<>.]+$/.test(next.text);
-    const isBare = /^\s*at ?$/.test(whole) && !last.landmark && /^[\w$.<>]+$/.test(next.text);
+    const isBare = last.text.trim() === 'at' && /^[\w$.<>]+$/.test(next.text);
     return lacksName || isBare || mendsFrame(whole + glue, next.text) ? glue : undefined;
   });
 }
@@ -70,7 +89,7 @@ function joinLines(
   glueFor: (last: Line, next: Line, whole: string) => string | undefined,
 ): Passage[] | undefined {
   const joined: Line[] = [];
-  // Only the end of a long line is looked at: slicing all of it for each piece would be quadratic.
+  // Only the end of a long line is looked at: going through all of it for each piece would be quadratic.
   let tail = '';
   lines.forEach((line, index) => {
     const last = lines[index - 1];
@@ -78,15 +97,42 @@ function joinLines(
     const glue = last && glueFor(last, line, tail);
     if (start && glue !== undefined) joined[joined.length - 1] = start.with(start.text + glue + line.text);
     else joined.push(line);
-    tail = glue === undefined ? line.text : (tail + glue + line.text).slice(-2 * WIDEST);
+    tail = glue === undefined ? line.text : (tail + glue + line.text).slice(-WIDEST);
   });
   return joined.length < lines.length ? [joined] : undefined;
 }
 
+// web-1  |   [web]   web:build:
+const WRITER_TAG = /^(?:\S+ *\| |\[[^\]]+\] |\S+:\w+: )/;
+
 /** Lines that start alike share a prefix or a box. If they are wrapped, it is inside that. */
 function mayContinue(line: Line, next: Line): boolean {
   const opening = ({ text }: Line) => /^\s*\S{0,6}/.exec(text)?.[0].replace(/\d/g, '0');
-  return next.text.trim() !== '' && !/^\s*[│|] /.test(next.text) && opening(line) !== opening(next);
+  const areTagged = WRITER_TAG.test(next.text) && WRITER_TAG.test(line.text);
+  return (
+    next.text.trim() !== '' && !/^\s*[│|] /.test(next.text) && !areTagged && opening(line) !== opening(next)
+  );
+}
+
+// cart.c:31   (cart.js:3:9)   cart.go:3 +0x1d   libc.so.6+0x27249)
+const PLACE_AT_END = /\.\w{1,12}:(?:line )?\d[\d:]{0,20}\)?$|\+0x[\da-f]{1,16}\)?$/;
+
+// The rest of a number, or what runtimes print after a place: 18:19)   :in 'add'    +0x1d    ~[shop.jar]
+const AFTER_PLACE = /^(?:[\d:)]|[a-f][\da-f]*(?:$|[ )])| \S|[{~])/;
+
+/** Whether a line ends as a frame does, and the next brings nothing that could still belong to it. */
+function endsWhole(text: string, next: Line): boolean {
+  const end = text.slice(-60);
+  return /:in [`'][^']*'$/.test(end)
+    ? !next.text.startsWith(':')
+    : PLACE_AT_END.test(end) && !AFTER_PLACE.test(next.text);
+}
+
+/** Indented, or a frame or a header from its first character. */
+function startsLine({ text, landmark }: Line): boolean {
+  return (
+    landmark?.start === 0 || /^(?:\s\s|\t|(?:[A-Z]|[a-z]{2,9}\.[a-z]\w*\.)[\w.]*(?:Error|Exception)\b|Caused by|Stack trace:)/.test(text)
+  );
 }
 
 /** Whether a frame lies across the cut, with a part on each side that is none without the other. */
@@ -94,16 +140,9 @@ function mendsFrame(head: string, tail: string): boolean {
   const across = [...allLandmarks(head + tail)].find(({ end }) => end > head.length);
   if (!across || across.start >= head.length) return false;
   const [inTail] = allLandmarks(tail);
-  if (inTail && inTail.start + head.length < across.end && !/^\S/.test(tail)) return false;
+  if (inTail && inTail.start + head.length < across.end && /^\s|^(?:at|from) |^#/.test(tail)) return false;
   const inHead = [...allLandmarks(head)].find(({ end }) => end > across.start);
   if (inHead) return /^[\d:)]/.test(tail) && !inTail;
   // `at add (/app/ca` + `rt.js:3:9)` is a frame cut; a message + `cart.rb:3:in 'add'` is not.
   return !inTail || inTail.end + head.length !== across.end || /[\\/]/.test(head.slice(across.start));
-}
-
-/** `File "cart.py", line 3, in add_it` + `em`: the frame was whole already, but its name was not. */
-function endsInCutName(line: Line, next: Line): boolean {
-  return (
-    line.isFrame && /^\s+File "/.test(line.text) && /^[\w<>, ]+$/.test(next.text) && !/^\s\s/.test(next.text)
-  );
 }

@@ -1,17 +1,17 @@
 import { decodeHTMLStrict } from 'entities/decode';
-import { hasLandmark } from './landmark';
+import { mayHoldTrace } from './landmark';
 import { rewrite, type Line, type Wrapper } from './line';
 
 // Tags go by name, because traces have angle brackets of their own: <module>, <init>, List<T>.
 const BLOCK_NAMES =
-  'br|p|div|pre|li|[ou]l|tr|table|tbody|h[1-6r]|blockquote|details|summary|html|head|body|title|' +
+  'p|div|pre|li|[ou]l|tr|table|tbody|h[1-6r]|blockquote|details|summary|html|head|body|title|' +
   'failure|error|testcase|system-(?:err|out)|stack-?trace|message|data';
 const INLINE_NAMES = 'a|b|i|u|em|strong|span|font|code|tt|samp|small|mark|abbr|t[dh]|wbr';
 
 const tag = (names: string) => String.raw`</?(?:${names})(?:\s[^<>]*)?/?>`;
 
 // <br />   </p><p>   <![CDATA[
-const BLOCK_TAGS = new RegExp(String.raw`(?:${tag(BLOCK_NAMES)}|<!\[CDATA\[|\]\]>)+`, 'gi');
+const BLOCK_TAGS = new RegExp(String.raw`<br ?/?>|(?:${tag(BLOCK_NAMES)}|<!\[CDATA\[|\]\]>)+`, 'gi');
 // <span class="line">, but not the <a> of a compiler's name such as `Cart.<a>d__1`
 const INLINE_TAG = new RegExp(`${tag(INLINE_NAMES)}(?![a-z]__)`, 'g');
 
@@ -32,13 +32,15 @@ export const peelHtml: Wrapper = (lines) => {
 
 /** A tag in a message or in an echoed line of code proves nothing: programs do handle HTML. */
 function provesMarkup({ text }: Line): boolean {
+  // A trace with its line breaks spelled out has its messages and code on the line of its frames.
+  if (/\\n|#012/.test(text) && !ENTITY.test(text)) return false;
   const plain = plainText(text);
   return (
-    plain !== text && (OPENS_TEXT.test(text) || /^(?:&(?:nbsp|emsp);){2}/.test(text) || hasLandmark(plain))
+    plain !== text && (OPENS_TEXT.test(text) || /^(?:&(?:nbsp|emsp);){2}/.test(text) || mayHoldTrace(plain))
   );
 }
 
 function plainText(html: string): string {
   const text = html.replace(INLINE_TAG, '').replace(BLOCK_TAGS, '\n');
-  return decodeHTMLStrict(text.replace(/^\n|\n$/g, ''));
+  return decodeHTMLStrict(text.replace(/^\n|\n$/g, '')).replace(/[\u00a0\u2002\u2003]/g, ' ');
 }

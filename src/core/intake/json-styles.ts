@@ -39,7 +39,13 @@ const python: Style = {
   printsOutermostFirst: true,
   frame: ({ name = '<module>', file = '<unknown>', line = '0', source }) =>
     joined('\n    ', `  File "${file}", line ${line}, in ${name}`, source),
-  hasHeader: (stack) => /^(?!Traceback|File "|Stack \()\S/m.test(stack) && !/^File "/.test(stack),
+  // Python's header comes last, at the margin.
+  hasHeader(stack) {
+    const margin = /^ */.exec(stack.replace(/^[\r\n]+/, ''))?.[0] ?? '';
+    const isOwnLine = (line: string) =>
+      line.startsWith(margin) && /^(?!Traceback|File "|Stack \()\S/.test(line.slice(margin.length));
+    return stack.split('\n').some(isOwnLine);
+  },
   whole: ({ type, message, stack }) =>
     joined(
       '\n',
@@ -80,7 +86,7 @@ const ruby: Style = {
   sign: /:\d+:in [`']|\.rb$/,
   frame: ({ name = '<main>', file = '', line = '0' }) => `${file}:${line}:in '${name}'`,
   hasHeader: (stack) => !/^\s*\S[^\n]{0,400}?:\d+:in [`'][^'\n]*'\r?(?:\n|$)/.test(stack),
-  whole({ type = 'RuntimeError', message, stack }) {
+  whole({ type = 'Exception', message, stack }) {
     const [first = '', ...rest] = stack.split('\n').map((line) => line.trim().replace(/^from /, ''));
     const [firstLine = '', ...more] = message.split('\n');
     return [`${first}: ${firstLine} (${type})`, ...more, ...rest.map((line) => `\tfrom ${line}`)].join('\n');

@@ -1,7 +1,7 @@
 import { isFields, isList, withPairsAsFields, type Fields } from './fields';
 import { printException, printExceptionList } from './json-exception';
 import { parseJson } from './json-values';
-import { hasLandmark } from './landmark';
+import { mayHoldTrace } from './landmark';
 
 /** A string of a JSON value, or a structured exception as its runtime would have printed it. */
 export interface JsonText {
@@ -40,7 +40,7 @@ export function jsonTexts(root: unknown): JsonText[] {
     };
 
     if (typeof value === 'string') {
-      add(value, value.trimEnd().includes('\n') && hasLandmark(value));
+      add(value, value.trimEnd().includes('\n') && mayHoldTrace(value));
     } else if (isList(value)) {
       const text = printExceptionList(key, value) ?? joinedLines(value);
       if (text) add(text, true);
@@ -80,7 +80,7 @@ function joinedLines(list: unknown[]): string | undefined {
   if (lines.length < 2 || lines.length < list.length || isTimedRow(list)) return undefined;
   if (lines.every((line) => /^\S/.test(line) && line.trimEnd().includes('\n'))) return undefined;
   const text = lines.map((line) => line.replace(/\r?\n$/, '')).join('\n');
-  return hasLandmark(text) ? text : undefined;
+  return mayHoldTrace(text) ? text : undefined;
 }
 
 /** The first line is left out, as a logger may have put its own words there. */

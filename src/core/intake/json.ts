@@ -2,7 +2,7 @@ import { groupBy } from '../group-by';
 import { isFields, plainKey, scalarText, type Fields } from './fields';
 import { jsonTexts, type JsonText } from './json-texts';
 import { findJson, readPairs, type JsonValue } from './json-values';
-import { findLandmark } from './landmark';
+import { mayHoldTrace } from './landmark';
 import { Line, splitLines, type Passage, type Wrapper } from './line';
 
 interface Source extends JsonValue {
@@ -45,7 +45,7 @@ function findSources(lines: Passage): Source[] {
   return values.flatMap((value) => {
     const line = lines[value.first];
     // Right above a frame, JSON is part of that trace's message.
-    const below = lines[value.last + 1];
+    const below = taken.has(value.last + 1) ? undefined : lines[value.last + 1];
     const isInMessage = below?.isFrame && below.text.slice(0, below.landmark?.start).trim() === '';
     if (!line || (isInMessage && value.before !== '')) return [];
     return { ...value, number: line.number, records: line.records, texts: jsonTexts(value.value) };
@@ -55,7 +55,7 @@ function findSources(lines: Passage): Source[] {
 /** The field in which records carry one line each: the one that most often holds a line of a trace. */
 function pathOfTraceLines(sources: Source[]): string | undefined {
   const marked = sources.flatMap(({ texts }) =>
-    texts.filter(({ text, isTrace }) => !isTrace && text.length > 8 && findLandmark(text.trimEnd())),
+    texts.filter(({ text, isTrace }) => !isTrace && mayHoldTrace(text)),
   );
   const byPath = [...groupBy(marked, ({ path }) => path)];
   return byPath.sort((a, b) => b[1].length - a[1].length)[0]?.[0];
@@ -77,7 +77,8 @@ function writerOf({ records, source }: Found): string {
       if (isFields(value)) return prefix ? [] : namesIn(value, key);
       return WRITER_KEY.test(plainKey(prefix + key)) ? (scalarText(value) ?? []) : [];
     });
-  const prefix = source.before.replace(/\d[\d:.,TZ+-]{4,}/g, '');
+  // Of a prefix, clocks and counters go, but the 2 of `web-2` stays.
+  const prefix = source.before.replace(/(?<![A-Za-z][.-]?)\d[\d:.,TZ+-]*|\s/g, '');
   return [prefix, ...records.slice(0, 2).flatMap((record) => namesIn(record))].join('\n');
 }
 

@@ -15,12 +15,14 @@ const FRAMES = [
   /at (?:async |(?:new )?\S{1,200} in )?[^\s:]{0,300}(?::[^\s:]{1,300}){0,3}[^\s\d:]:\d+(?::\d+|$)/,
   // at Shop.Cart.Add(Item item) in C:\Cart.cs:line 35   bei Shop.Cart.Add() in C:\Cart.cs:Zeile 35
   /[^\s\d!-@[-`{-~]{1,12} [\w`<>+|$]{1,200}\.[^\s(]{1,400} ?\([^()]{0,600}\)(?: \[0x\w+\])? [^\s(]{1,12} (?:(?!  | at )[^()]){1,300}?\.(?:cs|vb|fs|cshtml|razor):(?:[^\s\d]{1,12} )?\d+/,
+  // at async Task<Cart> Shop.Cart.Load(Guid id) in /src/Cart.cs:line 12
+  /at (?:(?! at ).){1,600}? in \S{1,300}:line \d+/,
   //    at System.Linq.Enumerable.First[T](IEnumerable`1 source)
   /(?:at|(?<=   )(?!return|await|yield|raise|assert|throw)[^\s\d!-@[-`{-~]{1,12}) [A-Z]\w{0,200}\.[A-Z<_.][^\s(]{0,400} ?\([^()"'=]{0,600}\)/,
   // Cart.Add (Item item) (at Assets/Cart.cs:12)   in Cart (at App.js:7)
   /(?:in )?[^\s(]{1,300} ?(?:\([^()]{0,300}\) )?\(at [^()]{1,300}:\d+\)/,
   // add@https://shop.test/cart.js:3:9   add @ cart.js:3   ❯ add src/cart.ts:3:9
-  /[^\s@]{0,200}@\S{1,400}:\d+:\d+|\S{1,200} @ \S{1,400}:\d+|❯ (?:\S{1,200} )?\S{1,400}:\d+:\d+/,
+  /[^\s@]{0,200}@\S{1,400}:\d+:\d+|\S{1,200}\s@\s\S{1,400}:\d+|❯ (?:\S{1,200} )?\S{1,400}:\d+:\d+/,
   // File "cart.py", line 3   File ~/cart.py:3, in add   Cell In[4], line 2   ----> 2 add()
   /File "[^"]{1,400}", line \d+|File \S{1,400}:\d+, in |Cell In ?\[\d+\], line \d+|-{2,6}> \d+ /,
   // cart.py:3: in add   cart.py:3: KeyError   │ /app/cart.py:3 in add
@@ -35,12 +37,16 @@ const FRAMES = [
   /#\d+ +(?:0x[\da-f]+ |pc [\da-f]+ |(?!\d)(?:[^\s#]{1,300} ){1,3}\((?:[^()]{0,400}(?::\d+\)|\) at |\+0x)))/,
   // * frame #0: 0x100003f   ==12==    at 0x4005D6: add
   /(?:\* )?frame #\d+: |==\d+== +(?:at|by) 0x/,
+  //     priceOf (/app/cart.js:3:9)      priceOf http://shop.test/cart.js:3      shop.Cart.load(Cart.java:12)
+  /(?<=\t|  )(?:(?:\([a-z ]{1,30}\)|[\w$.<>]{1,200}) (?:\(|https?:)[^\s()]{1,400}\.[cm]?[jt]sx?:\d+[:\d]*\)?|[\w$.<>]{1,400}\(\w{1,200}\.java:\d+\))$/,
+  // /app/Cart.php:3   /vs/base/event.ts#3:9   in call from cart:add/1   [{file,"cart.erl"},{line,3}]
+  /(?:\/|[A-Z]:\\)\S{1,400}(?:\.php:\d+$|\.ts#L?\d+:\d+)|in (?:function|call from) +\S{1,200}\/\d|\S{0,400}\{file,"[^"]{1,400}"\},\{line,\d/,
   // package:shop/cart.dart 3:9  Cart.add   (shop 0.1.0) lib/cart.ex:3: Cart.add/1
   /\S{1,400}\.dart \d+:\d+ |(?:\(\w{1,60}(?: \S{1,30})?\) )?\S{1,400}\.(?:exs?|erl):\d+: (?:\(|\S{1,200}\/\d|anonymous fn)/,
 ];
 
 const HEADERS = [
-  /(?:\+ Exception Group |[╭┌]─+ )?Traceback \(most recent call last\)/,
+  /(?:\+ Exception Group |[╭┌]─+ |[A-Z][a-z][\w.]{1,80} {5,80})?Traceback \(most recent call last\)/,
   /goroutine \d+ (?:gp=\S+ m=\S+ (?:mp=\S+ )?)?\[/,
   /thread '[^']{0,200}' (?:\(\d+\) )?panicked at /,
   /Exception in thread "|\*\* \([\w.]{1,200}\) |Caused by:$|(?:PHP )?Fatal error: /,
@@ -64,6 +70,23 @@ export function* allLandmarks(text: string): Generator<Landmark> {
 /** Whether any line of a text has a landmark. */
 export function hasLandmark(text: string): boolean {
   return text.length > 8 && text.split(/[\r\n]/).some((line) => findLandmark(line));
+}
+
+// What inner wrappers make of a line break, a tab or a colour, and a quote.
+const WRAPPED_BREAK = /\\{1,16}[nr]|#012|%0A|<br ?\/?>|<\/\w{1,12}>|\\{0,16}"(?:,?$|: ?\\{0,16}")/gm;
+// eslint-disable-next-line no-control-regex -- The escape character starts a colour code.
+const WRAPPED_SPACE = /\\{1,16}t|#011|%09|%20|&nbsp;|\u00a0|(?:\x1b|\\{1,16}u001b|\^\[)?\[[\d;]{1,40}[mK]/g;
+const WRAPPED_QUOTE = /(?:\\{1,16}"|&quot;|%22|""){1,4}/g;
+
+/** `hasLandmark`, with a rough look through the wrappers that a text may still have. */
+export function mayHoldTrace(text: string): boolean {
+  if (hasLandmark(text)) return true;
+  if (text.length <= 8 || !/[\\#%<&[\u00a0"]/.test(text)) return false;
+  const rough = text
+    .replace(WRAPPED_BREAK, '\n')
+    .replace(WRAPPED_SPACE, (found) => (found.includes('[') ? '' : found.endsWith('t') ? '\t' : ' '))
+    .replace(WRAPPED_QUOTE, '"');
+  return rough !== text && hasLandmark(rough);
 }
 
 // TypeError: …   java.io.IOException   panic: …

@@ -1,49 +1,12 @@
 import { findLandmark, NAMES_AN_EXCEPTION } from './landmark';
-import { rewrite, type Line, type Passage, type Wrapper } from './line';
+import { rewrite, type Wrapper } from './line';
 
-/** Markdown, and its cousins in trackers, forums and chats. Quoting with `>` is a prefix like any other. */
-export const peelMarkdown: Wrapper = (lines) => splitAtFences(lines) ?? rewrite(lines, withoutInlineMarkup);
-
-// ```js   ~~~text   {code:java}   {noformat}   [code]. Python underlines with ~~~ too, but indents it.
-const FENCE =
-  /^(?:\s{0,40}`{3,9}(?: ?[\w+#-]{1,20}\s*$)?|~~~(?:[a-z]{1,20})?$)|`{3,9}\s*$|\{(?:code(?::[^{}]{0,80})?|noformat)\}|\[\/?code\]/i;
-
-/** What stands in a fence and the prose around it are different passages. */
-function splitAtFences(lines: Passage): Passage[] | undefined {
-  const isFence = (line: Line, index: number) =>
-    FENCE.test(line.text) &&
-    // Under a prefix, the fence waits until the prefix is gone.
-    !/^\W*>/.test(line.text) &&
-    !(line.text === '~~~' && lines[index - 2]?.isFrame && /^File/.test(lines[index - 2]?.text ?? ''));
-  if (!lines.some(isFence)) return undefined;
-  const passages: Passage[] = [[]];
-  lines.forEach((line, index) => {
-    const parts = isFence(line, index) ? line.text.split(FENCE) : [line.text];
-    parts.forEach((part, at) => {
-      if (at > 0) passages.push([]);
-      if (part !== '' || parts.length === 1) passages.at(-1)?.push(line.with(part));
-    });
-  });
-  return withHeadersRejoined(passages);
-}
-
-/** People often give the message in prose or in a fence of its own, and fence the frames below it. */
-function withHeadersRejoined(passages: Passage[]): Passage[] {
-  let header: Line | undefined;
-  return passages.map((passage) => {
-    const filled = passage.filter(({ text }) => text.trim() !== '');
-    const whole = header && filled[0]?.isFrame ? [header, ...passage] : passage;
-    header = filled.some(({ landmark }) => landmark)
-      ? undefined
-      : (filled.slice(-3).findLast(({ text }) => NAMES_AN_EXCEPTION.test(text)) ??
-        (filled.length < 3 ? header : undefined));
-    return whole;
-  });
-}
+/** Links, emphasis and escapes. Quoting with `>` is a prefix like any other. */
+export const peelMarkdown: Wrapper = (lines) => rewrite(lines, withoutInlineMarkup);
 
 // [src/cart.ts:3:9](https://example.com/blob/main/src/cart.ts#L3), whose text may hold a [slug]
 const LINK =
-  /\[((?:[^[\]]|\[[^[\]]{0,80}\]){1,500})\]\((?:[a-z][a-z-]{2,20}:|\.{0,2}\/)(?:[^\s()]|\([^\s()]{0,80}\)){1,1000}\)/g;
+  /\[((?:[^[\]]|\[[^[\]]{0,80}\]){1,500})\]\((?:[a-z][a-z-]{2,20}:|\.{0,2}\/)(?:[^()]|\([^()]{0,200}\)){1,1000}\)/g;
 
 // <https://shop.test/cart.js:3:9>   <http://cart.py|cart.py>
 const AUTOLINK = /<(https?:\/\/[^\s<>|]{1,500})(?:\|([^<>]{1,500}))?>/g;

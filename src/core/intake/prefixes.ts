@@ -91,11 +91,12 @@ function claim({ text }: Line, templates: Template[]): Claim | undefined {
   return undefined;
 }
 
-/** A field names a writer if a value comes back after another. A counter or a line number never does. */
+/** A field names a writer if it has few values and one comes back after another, unlike a counter. */
 function nameWriters(claims: Claim[]): void {
   claims[0]?.fields.forEach((_, field) => {
     const runs = claims.map(({ fields }) => fields[field]).filter((value, at, all) => value !== all[at - 1]);
-    if (new Set(runs).size === runs.length) return;
+    const values = new Set(runs).size;
+    if (values === runs.length || values > 0.6 * claims.length) return;
     for (const found of claims) found.writer += ` ${found.fields[field] ?? ''}`;
   });
 }

@@ -1,5 +1,5 @@
 import { unescape } from './escapes';
-import { hasLandmark } from './landmark';
+import { mayHoldTrace } from './landmark';
 import type { Line, Passage, Wrapper } from './line';
 
 //   stack: 'Error: no cart\n' +      '    at add (cart.js:3:9)\n' +      "cart.rb:3:in 'add'",
@@ -12,7 +12,7 @@ export const peelQuotedLines: Wrapper = (lines) => {
   let run: { line: Line; content: string }[] = [];
   const endRun = () => {
     const inner = run.length < 2 ? [] : run.flatMap(({ line, content }) => line.expand(unquote(content)));
-    if (inner.some(({ text }) => hasLandmark(text))) columns.push(inner);
+    if (inner.some(({ text }) => mayHoldTrace(text))) columns.push(inner);
     else for (const { line } of run) rest.push(line);
     run = [];
   };

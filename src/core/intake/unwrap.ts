@@ -1,8 +1,9 @@
 import { peelCharacters } from './characters';
 import { peelCsv } from './csv';
 import { peelEscapes } from './escapes';
+import { peelFences } from './fences';
 import { peelFlattening } from './flattening';
-import { peelHardWrap } from './hard-wrap';
+import { peelHardWrap, peelLikelyHardWrap } from './hard-wrap';
 import { peelHtml } from './html';
 import { peelJson } from './json';
 import { Line, type Passage, type Wrapper } from './line';
@@ -17,13 +18,15 @@ const WRAPPERS: Wrapper[] = [
   peelTerminalCodes,
   peelCharacters,
   peelPartialLines,
+  peelCsv,
+  peelFences,
   peelJson,
   peelHtml,
   peelHardWrap,
   peelMarkdown,
-  peelCsv,
   peelQuotedLines,
   peelPrefixes,
+  peelLikelyHardWrap,
   peelEscapes,
   peelFlattening,
 ];

@@ -46,6 +46,9 @@ const TAGGED_ID =
 const PAIR_PUNCTUATION = /[[\](){},;]/g;
 const ID_WITH_COLON = /(?<=[a-z_-](?:id|Id|ID)): ?/g;
 
+// ] [main] [request_id=9c25bb9c] -
+const TAGS = /^(?:[\s\]:|-]|\[[^\]]{0,200}\](?=\s*\S))+/;
+
 function textFacts(line: string): Facts {
   const text = line.slice(0, LONGEST_READ).split('\n', 1).join('').trimEnd();
   const head = text.slice(0, HEAD);
@@ -61,7 +64,7 @@ function textFacts(line: string): Facts {
     mergeFacts(stated, {
       service: service?.[1] ?? service?.[2],
       requestIds: tagged ? [tagged] : undefined,
-      message: level ? text.slice(level.index + level[0].length).replace(/^[\s\]:|-]+/, '') : text,
+      message: level ? text.slice(level.index + level[0].length).replace(TAGS, '') : text,
     }),
   );
 }
