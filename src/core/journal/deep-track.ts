@@ -1,39 +1,31 @@
-import type { Diagnosis, Hypothesis, Suspect } from '../diagnose/diagnosis';
+import type { Diagnosis, Hypothesis } from '../diagnose/diagnosis';
 import { causeChain, headline } from '../parse/trace';
+import { redact } from '../redact/redact';
 import { code } from '../sentence';
 import type { Trail } from '../trail/trail';
-import { type Place, shortPlace } from '../workspace';
+import { shortPlace } from '../workspace';
 import type { Journal, Note, Subject } from './journal';
 import { literal } from './write/markdown';
 
 /** What the deep track offers. Each is recorded through a `JournalChange` when the user takes it. */
 
-/** The suspects that no hypothesis of the journal is about yet, best first, ready to add. */
-export function nextHypotheses(
-  { hypotheses }: Pick<Journal, 'hypotheses'>,
-  diagnosis: Diagnosis,
-): Hypothesis[] {
-  const known: Hypothesis[] = [...hypotheses];
-  const isAt = (a?: Place, b?: Place) => a !== undefined && a.path === b?.path && a.line === b.line;
-  for (const offer of [...diagnosis.hypotheses, ...diagnosis.suspects.map(suspectHypothesis)]) {
-    if (!known.some(({ title, place }) => title === offer.title || isAt(place, offer.place)))
-      known.push(offer);
-  }
-  return known.slice(hypotheses.length);
+/** The analysis's hypotheses that the journal does not have yet, best first, ready to add. */
+export function nextHypotheses(journal: Pick<Journal, 'hypotheses'>, diagnosis: Diagnosis): Hypothesis[] {
+  const offers = [...diagnosis.hypotheses, ...diagnosis.reserves];
+  const at = ({ place }: Hypothesis) => place && `${place.path}:${place.line}`;
+  // A title can be reworded by hand, so a place identifies an offer too, unless other offers share it.
+  const isTaken = (offer: Hypothesis) => {
+    const hasOwnPlace = offer.place && offers.filter((other) => at(other) === at(offer)).length === 1;
+    return journal.hypotheses.some(
+      (each) => wordsOf(each.title) === wordsOf(offer.title) || (hasOwnPlace && at(each) === at(offer)),
+    );
+  };
+  return offers.filter((offer) => !isTaken(offer));
 }
 
-function suspectHypothesis({ path, line, reason, function: name }: Suspect): Hypothesis {
-  const place = { path, line };
-  const at = shortPlace(place);
-  return {
-    title: name ? `The fault is in ${code(name)}, at ${at}` : `The fault is at ${at}`,
-    statement: reason,
-    evidenceFor: [],
-    evidenceAgainst: [],
-    testPlan: `Stop at ${at} on a failing run. If that line takes in and hands on what it should, this is refuted.`,
-    place,
-    speculative: false,
-  };
+/** A title as it is both before and after a journal has kept it. */
+function wordsOf(title: string): string {
+  return redact(title).replace(/[\s`']/g, '');
 }
 
 const MOST_ANSWERS = 4;

@@ -59,10 +59,17 @@ describe('the deep track', () => {
     const offered = nextHypotheses(read(NEW_JOURNAL), diagnosis);
     assert.deepEqual(
       offered.map(({ title }) => title),
-      ['The fault is in `refund`, at routes.js:9'],
+      ['refund should not print'],
     );
     const journal = read(changed(NEW_JOURNAL, { kind: 'add-hypothesis', hypothesis: offered[0] }));
     assert.deepEqual(nextHypotheses(journal, diagnosis), []);
+  });
+
+  it('knows a reworded hypothesis by its place, unless another offer shares that', () => {
+    const { diagnosis } = analysis({ diagnosis: { reserves: [] } });
+    assert.deepEqual(nextHypotheses(read(NEW_JOURNAL.replace('omits the', 'forgets the')), diagnosis), []);
+    const reserves = [{ ...diagnosis.hypotheses[0], title: 'Another fault on that line' }];
+    assert.deepEqual(nextHypotheses(read(NEW_JOURNAL), { ...diagnosis, reserves }), reserves);
   });
 
   it('starts the five whys from the trail, and leaves the last open', () => {

@@ -85,6 +85,7 @@ export function analysis({ failure = {}, trail = {}, diagnosis = {} } = {}) {
           at('receipt.js', 2),
         ),
       ],
+      reserves: [hypothesis('refund should not print', 'A refund needs no receipt.', at('routes.js', 9))],
       known: [{ sentence: '`locale` is undefined', place: at('receipt.js', 2) }],
       unknown: ['Whether refunds ever printed.'],
       handlers: [],
