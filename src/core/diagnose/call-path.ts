@@ -2,7 +2,8 @@ import type { Codebase } from '../codebase';
 import { causeChain, type Exception } from '../parse/trace';
 import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import type { FunctionNode, Node } from '../syntax/model';
-import { callsAt, functionAt, ownerLabel } from '../syntax/queries';
+import { enclosing, functionAt, ownerLabel } from '../syntax/queries';
+import { callsIn } from '../trail/stack';
 import { baseName, type Place } from '../workspace';
 
 /** An own frame, with the code that it stands for. */
@@ -43,10 +44,11 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
       const [callee, frame, caller] = [-1, 0, 1].map((offset) => exception.frames[index + offset]);
       const file = frame?.drift === 'diverged' ? undefined : await codebase.syntax(place.path);
       const fn = file && functionAt(file, place.line, place.column);
+      const calls = file && frame ? callsIn({ frame, place, file, fn }, [printedName(callee)]) : [];
       const node =
-        file &&
-        [...callsAt(file, place.line), ...file.nodes.filter(({ line }) => line === place.line)].find(
-          (each) => each.parent && (!fn || (each.start >= fn.start && each.end <= fn.end && each !== fn)),
+        calls[0] ??
+        file?.nodes.find(
+          (each) => each.line === place.line && each.parent && enclosing(each, 'function') === fn,
         );
       const owner = fn ?? node;
       return {

@@ -1,33 +1,32 @@
 import type { Codebase } from '../codebase';
-import { causeChain, headline } from '../parse/trace';
+import { causeChain } from '../parse/trace';
 import type { ResolvedFailure } from '../resolve/resolved';
-import { code } from '../sentence';
-import { followTrail } from '../trail/follow';
+
+import { followTrail, fromRootCause } from '../trail/follow';
 import { readCallPath } from './call-path';
 import type { Analysis, Diagnosis } from './diagnosis';
 import { findEntryPoint } from './entry/entry-point';
 import { knownFacts, openQuestions } from './facts';
 import { guide } from './guidance/guidance';
 import { findHandlers } from './handlers';
-import { formHypotheses } from './hypotheses/hypotheses';
+import { formHypotheses, MOST_HYPOTHESES } from './hypotheses/hypotheses';
 import { explainFailure, explainPattern } from './patterns/explain';
 import { matchPattern } from './patterns/match';
 import { evidenceToDecide, suspectConstructions, suspectLibraryUse } from './speculative';
 import { rankSuspects } from './suspects';
 import { errorsIn } from './symptom';
+import { errorOf } from './wording';
 
-const MOST_HYPOTHESES = 3;
 /** Each costs a search of the workspace. */
 const MOST_SEARCHED_ERRORS = 3;
 
 export async function diagnose(failure: ResolvedFailure, codebase: Codebase): Promise<Analysis> {
-  const chain = causeChain(failure);
-  const root = chain.at(-1);
-  const error = code(root ? headline(root) : '');
+  const [root] = fromRootCause(failure);
+  const error = errorOf(root ?? { message: '' });
   const path = await readCallPath(failure, codebase);
   const isSpeculative = failure.drifted || path.length === 0;
 
-  const match = matchPattern(chain);
+  const match = matchPattern(causeChain(failure));
   const explained = match && explainFailure(match, failure, path);
   const { trail, whyNoTrail } =
     match && !match.pattern.mayBeArgument
@@ -75,7 +74,7 @@ export async function diagnoseSymptom(text: string, codebase: Codebase): Promise
   }
 
   const [first] = errors;
-  const reported = first && code([first.type, first.message].filter(Boolean).join(': '));
+  const reported = first && errorOf(first);
   const [suspect] = found.suspects;
   const hypotheses = [...found.hypotheses, ...(explained?.hypotheses ?? [])];
   return {

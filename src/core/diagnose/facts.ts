@@ -1,11 +1,11 @@
-import { causeChain, headline } from '../parse/trace';
+import { causeChain } from '../parse/trace';
 import type { ResolvedFailure } from '../resolve/resolved';
 import { code, counted } from '../sentence';
 import type { Trail } from '../trail/trail';
 import { shortPlace } from '../workspace';
 import { type PathFrame, printedName } from './call-path';
 import type { Finding } from './diagnosis';
-import { SOURCES, stateOf } from './wording';
+import { errorOf, SOURCES, stateOf } from './wording';
 
 /** What the trace and the code establish, apart from any hypothesis. */
 export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[], trail?: Trail): Finding[] {
@@ -18,7 +18,7 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
     const tie = chain.some(({ relation }) => relation === 'context')
       ? 'was raised while handling'
       : 'goes back to';
-    facts.push({ sentence: `${code(raised.type ?? raised.message)} ${tie} ${code(headline(root))}` });
+    facts.push({ sentence: `${errorOf(raised)} ${tie} ${errorOf(root)}` });
   }
   const top = root?.frames[0];
   const outside = site ? site.callee : top;
@@ -27,8 +27,9 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
     const where = `The error is raised inside ${code(library)}, which is ${outside?.origin ?? ''} code`;
     facts.push({ sentence: site ? `${where} that ${site.name} calls` : where, place: site?.place });
   }
-  if (trail) facts.push({ sentence: stateOf(trail.value), place: trail.value.place });
-  else if (site?.text && !failure.drifted)
+  if (trail && trail.value.problem !== 'rejected')
+    facts.push({ sentence: stateOf(trail.value), place: trail.value.place });
+  else if (site?.text && !failure.drifted && !trail?.guard)
     facts.push({ sentence: `${site.name} was running ${code(site.text)}`, place: site.place });
   if (trail?.guard) {
     const { condition, failsWhen, place } = trail.guard;
@@ -37,7 +38,7 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
       place,
     });
   }
-  if (facts.length === 0 && root) facts.push({ sentence: `The error is ${code(headline(root))}` });
+  if (facts.length === 0 && root) facts.push({ sentence: `The error is ${errorOf(root)}` });
   return facts;
 }
 
@@ -65,9 +66,9 @@ export function openQuestions(failure: ResolvedFailure, trail?: Trail): string[]
     questions.push(`Where ${value} comes from, beyond ${shortPlace(last.place)}.`);
   if (trail.end.kind === 'boundary') {
     const { noun, sender } = SOURCES[trail.end.source];
-    questions.push(`What the ${noun} read at ${shortPlace(last.place)} held, and ${sender}.`);
+    questions.push(`What was in the ${noun} read at ${shortPlace(last.place)}, and ${sender}.`);
   }
-  if (trail.end.kind === 'producer' && !last.onStack) {
+  if (trail.end.kind === 'producer' && !trail.end.isCertain && !last.onStack) {
     const run = trail.branch
       ? `${code(trail.branch.condition)} was ${String(trail.branch.failsWhen)}`
       : `${shortPlace(last.place)} ran`;

@@ -6,9 +6,10 @@ import { findErrorConstructions } from '../trail/thrown';
 import { shortPlace } from '../workspace';
 import { printedName } from './call-path';
 import type { Diagnosis, Hypothesis, Suspect } from './diagnosis';
-import { ownerOf } from './hypotheses/origin';
+
 import { hypothesisOf } from './hypotheses/theory';
 import type { Reported } from './patterns/match';
+import { ownerOf } from './wording';
 
 const MOST_CONSTRUCTIONS = 3;
 

@@ -1,40 +1,56 @@
+import { type Exception, headline } from '../parse/trace';
 import { code } from '../sentence';
-import type { BadValue, BoundarySource } from '../trail/trail';
+import type { BadValue, BoundarySource, Step } from '../trail/trail';
+import { baseName } from '../workspace';
 
-/** The words for a bad value that facts, hypotheses and advice share. */
+/** The words that facts, hypotheses and advice share. */
 
 /** "`locale` is undefined". */
 export function stateOf(value: BadValue): string {
-  return `${code(value.expression)} ${predicateOf(value)}`;
+  return `${code(value.expression)} ${wordsFor(value).state}`;
 }
 
-export function predicateOf({ problem, detail, place }: BadValue): string {
+/** "an undefined `locale`". */
+export function caseOf(value: BadValue): string {
+  return wordsFor(value).noun;
+}
+
+function wordsFor({ expression, problem, detail, place }: BadValue): { state: string; noun: string } {
+  const it = code(expression);
+  const nothing = place.path.endsWith('.py') ? 'None' : /\.(?:go|rb|rake)$/.test(place.path) ? 'nil' : 'null';
+  const part = detail ? code(detail) : problem === 'missing-key' ? 'the key' : 'the attribute';
   switch (problem) {
     case 'null':
-      return `is ${nullIn(place.path)}`;
+      return { state: `is ${nothing}`, noun: `a ${nothing} ${it}` };
     case 'undefined':
-      return 'is undefined';
+      return { state: 'is undefined', noun: `an undefined ${it}` };
     case 'missing-key':
-      return detail ? `has no key ${code(detail)}` : 'lacks the key';
     case 'missing-attribute':
-      return detail ? `has no ${code(detail)}` : 'lacks the attribute';
+      return { state: `lacks ${part}`, noun: `${it} without ${part}` };
     case 'wrong-type':
-      return 'has the wrong type';
+      return { state: 'is not of the expected type', noun: `this type of ${it}` };
     case 'bad-index':
-      return 'is out of range';
+      return { state: 'is out of range', noun: `an out-of-range ${it}` };
     case 'empty':
-      return 'is empty';
+      return { state: 'is empty', noun: `an empty ${it}` };
     case 'zero':
-      return 'is zero';
+      return { state: 'is zero', noun: `a zero ${it}` };
     case 'not-awaited':
-      return 'has not been awaited';
+      return { state: 'is used before its promise is awaited', noun: `a promise behind ${it}` };
     case 'rejected':
-      return 'is rejected';
+      return { state: 'is refused', noun: `this value of ${it}` };
   }
 }
 
-export function nullIn(path: string): string {
-  return path.endsWith('.py') ? 'None' : /\.(?:go|rb|rake)$/.test(path) ? 'nil' : 'null';
+/** The function of a step, a lead or a suspect, or else its file. */
+export function ownerOf(step: Pick<Step, 'function' | 'place'>): string {
+  return step.function ?? baseName(step.place.path);
+}
+
+/** An exception as code. Its package would crowd out its message. */
+export function errorOf({ type, message }: Pick<Exception, 'type' | 'message'>): string {
+  const shortType = type?.slice(type.search(/[^.\\]{0,200}$/));
+  return code(headline({ type: shortType, message, frames: [], relation: 'raised' }));
 }
 
 export const SOURCES: Record<BoundarySource, { noun: string; sender: string }> = {

@@ -84,8 +84,10 @@ function ask(subject: string, path: readonly PathFrame[]): string {
     const guard =
       frame.node &&
       guardsAround(frame.node).find(
-        ({ statement, condition }) =>
-          statement.kind === 'if' && !/__name__|require\.main|__FILE__/.test(textOf(condition)),
+        ({ statement, condition, isEarlyExit }) =>
+          statement.kind === 'if' &&
+          !isEarlyExit &&
+          !/__name__|require\.main|__FILE__/.test(textOf(condition)),
       );
     if (!next || !guard || next.name === frame.name) continue;
     return `Should ${frame.name} have called ${next.name} at all? It does when ${code(textOf(guard.condition))} is ${String(guard.holds)}.`;

@@ -15,25 +15,41 @@ const NOT_TO_SHOW =
  * An edit that leaves the failure as it is, but makes it say which operation failed and what had
  * arrived. There is none where the code is laid out so that an edit could change what it does.
  */
-export async function enrich({ value, steps }: Trail, codebase: Codebase): Promise<Guidance['enrichment']> {
-  for (const { place, expression } of [value, ...steps.filter(({ onStack }) => onStack)]) {
-    const file = await codebase.syntax(place.path);
-    const bad = file?.nodes.find((node) => node.line === place.line && textOf(node) === expression);
-    const shown = bad && valueToShow(bad);
-    const statement = bad && statementOf(bad);
-    if (!file || file.hasErrors || !shown || !statement || isDeclaredIn(statement, shown)) continue;
+export async function enrich(
+  { value, steps, guard }: Trail,
+  codebase: Codebase,
+): Promise<Guidance['enrichment']> {
+  const onStack = [value, ...steps.slice(0, -1).filter((step) => step.onStack)];
+  const found = await Promise.all(
+    onStack.map(async ({ place, expression }) =>
+      (await codebase.syntax(place.path))?.nodes.find(
+        (node) => node.line === place.line && textOf(node) === expression,
+      ),
+    ),
+  );
+  const nodes = found.filter((node) => node !== undefined);
+  // To be told that a parameter was null is no news, so a frame that has the whole message comes first.
+  const isAbsent = !guard && (value.problem === 'null' || value.problem === 'undefined');
+  const withHolder = isAbsent ? nodes.filter((node) => valueToShow(node) !== node) : [];
+  return [...withHolder, ...nodes].map((node) => enrichAt(node, value)).find(Boolean);
+}
 
-    const label = `in ${ownerLabel(bad)}, ${textOf(shown)} was`.replace(/[^\p{L}\p{N} ,.$@[\]>_-]/gu, '');
-    const note = ENRICHMENT_CODE[file.language].note(label, textOf(shown));
-    const edits =
-      extendMessage(statement, note) ??
-      (file.language === 'go' ? panicIfNil(statement, bad, value, note) : wrap(statement, note));
-    if (!edits) continue;
-    const imports = file.language === 'go' ? importFmt(file) : [];
-    const title = `Add the type and value of ${textOf(shown)} to the error in ${ownerLabel(bad)}`;
-    return { title, path: file.path, base: file.text, edits: [...imports, ...edits] };
-  }
-  return undefined;
+function enrichAt(bad: Node, value: BadValue): Guidance['enrichment'] {
+  const { file } = bad;
+  const shown = valueToShow(bad);
+  const statement = statementOf(bad);
+  if (file.hasErrors || !shown || !statement || isDeclaredIn(statement, shown)) return undefined;
+
+  const label = `in ${ownerLabel(bad)}, ${textOf(shown)} was`.replace(/[^\p{L}\p{N} ,.$@[\]>_-]/gu, '');
+  const note = ENRICHMENT_CODE[file.language].note(label, textOf(shown));
+  const isGo = file.language === 'go';
+  const edits =
+    extendMessage(statement, note) ??
+    (isGo ? panicIfNil(statement, bad, value, note) : wrap(statement, note));
+  const title = `Add the type and value of ${textOf(shown)} to the error in ${ownerLabel(bad)}`;
+  return (
+    edits && { title, path: file.path, base: file.text, edits: [...(isGo ? importFmt(file) : []), ...edits] }
+  );
 }
 
 /** What holds a missing part says more than the `undefined` does. It is read again, so it must have no effects. */
@@ -124,10 +140,13 @@ function canBeScoped(wrapped: Node[], siblings: Node[]): boolean {
 function panicIfNil(statement: Node, bad: Node, value: BadValue, note: string): TextEdit[] | undefined {
   const lines = wholeLines(statement, statement);
   const isAlwaysRead = guardsAround(bad).every((guard) => !contains(statement, guard.statement));
-  const isDereferenced = bad.parent?.kind === 'member' && bad.parent.parent?.kind !== 'call';
+  // A method can be called on a nil pointer; a field cannot be read from one.
+  const use = bad.parent?.parent;
+  const isDereferenced =
+    bad.parent?.kind === 'member' && !(use?.kind === 'call' && use.callee === bad.parent);
   if (!lines || value.problem !== 'null' || !isPlainPath(bad) || !isAlwaysRead || !isDereferenced)
     return undefined;
-  if (textOf(bad) !== value.expression) return undefined;
+
   const { start, indent, unit, newline } = lines;
   const check = [
     `if ${textOf(bad)} == nil {`,

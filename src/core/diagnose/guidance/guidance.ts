@@ -5,10 +5,10 @@ import { placeOf } from '../../syntax/model';
 import { ownerLabel } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import type { Trail } from '../../trail/trail';
-import { shortPlace } from '../../workspace';
+
 import type { PathFrame } from '../call-path';
 import type { Finding, Guidance, Suspect } from '../diagnosis';
-import { SOURCES } from '../wording';
+import { ownerOf, SOURCES } from '../wording';
 import { enrich } from './enrichment';
 
 const FEWEST_OTHER_CALLERS = 2;
@@ -25,39 +25,45 @@ export async function guide(
     ...(trail && first ? adviseOnTrail(trail, first) : []),
     ...(await warnOfSharing(path, codebase)),
   ];
-  const enrichment = trail?.end.kind === 'boundary' ? await enrich(trail, codebase) : undefined;
+  // The environment can be read directly, and its values are often secret.
+  const isFromSender = trail?.end.kind === 'boundary' && trail.end.source !== 'environment';
+  const enrichment = isFromSender ? await enrich(trail, codebase) : undefined;
   return advice.length > 0 ? { advice, ...(enrichment && { enrichment }) } : undefined;
 }
 
 function adviseOnTrail({ value, steps, end }: Trail, first: Suspect): Finding[] {
   const last = steps.at(-1);
   if (!last || end.kind === 'lost') return [];
-  const consumer = steps[0]?.function ?? shortPlace(value.place);
-  const maker = last.function ?? shortPlace(last.place);
   const { place } = last;
+  const [consumer, maker, it] = [ownerOf(steps[0] ?? last), ownerOf(last), code(value.expression)];
+  if (end.kind === 'boundary' && end.source === 'environment') {
+    return [
+      {
+        sentence: `Correct the environment, and have ${maker} stop with the variable's name when it is bad, before ${consumer} needs it`,
+        place,
+      },
+    ];
+  }
   if (end.kind === 'boundary') {
     const { noun, sender } = SOURCES[end.source];
     return [
       {
-        sentence: `Keep throwing until you know what the ${noun} held and ${sender}: a default for ${code(value.expression)} would let bad data through`,
+        sentence: `Keep throwing until you know what was in the ${noun} and ${sender}: a default for ${it} would let bad data through`,
         place: value.place,
       },
       { sentence: `Then correct the source, or check the ${noun} in ${maker}, where it enters`, place },
     ];
   }
-  const isFirst = first.path === place.path && first.line === place.line;
-  if (!isFirst) return [];
+  if (first.path !== place.path || first.line !== place.line) return [];
   if (end.kind === 'crash' || maker === consumer) {
-    return [
-      { sentence: `Fix it in ${maker}: ${code(value.expression)} goes wrong there, not in a caller`, place },
-    ];
+    return end.isCertain
+      ? [{ sentence: `Fix it in ${maker}: ${it} goes wrong there, not in a caller`, place }]
+      : [];
   }
-  return [
-    {
-      sentence: `Fix it in ${maker}, where the value is made. A guard for ${code(value.expression)} in ${consumer} would only hide it`,
-      place,
-    },
-  ];
+  const sentence = end.isCertain
+    ? `Fix it in ${maker}, where the value is made: a guard for ${it} in ${consumer} would only hide it`
+    : `If ${maker} should not give this value, fix it there: a guard for ${it} in ${consumer} would only hide it`;
+  return [{ sentence, place }];
 }
 
 /** A change to a function that many call is a change to all of them. */

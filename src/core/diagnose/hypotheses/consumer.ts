@@ -5,7 +5,7 @@ import type { Making, Trail } from '../../trail/trail';
 import { shortPlace } from '../../workspace';
 import type { PathFrame } from '../call-path';
 import type { Finding } from '../diagnosis';
-import { stateOf } from '../wording';
+import { caseOf, stateOf } from '../wording';
 import type { Theory } from './theory';
 
 /** Nobody makes a value in these ways on purpose. */
@@ -16,8 +16,7 @@ export function consumerTheory(trail: Trail, site: PathFrame): Theory {
   const { value, guard, end, steps } = trail;
   const last = steps.at(-1);
   const how = 'how' in end ? end.how : undefined;
-  const slip = last &&
-    SLIPS.includes(how) && { ...last, sentence: `${last.sentence}, which does not look intended` };
+  const slip = last && SLIPS.includes(how) && { ...last, sentence: `It looks like a slip: ${last.sentence}` };
   if (guard) {
     const condition = `${code(guard.condition)} is ${String(guard.failsWhen)}`;
     return {
@@ -30,8 +29,8 @@ export function consumerTheory(trail: Trail, site: PathFrame): Theory {
     };
   }
   return {
-    title: `${site.name} must allow for the case where ${stateOf(value)}`,
-    statement: `It may be normal that ${stateOf(value)}. Then the fault is that ${site.name} goes on to ${code(site.text)} regardless.`,
+    title: `${site.name} should handle ${caseOf(value)}`,
+    statement: `If valid input can mean that ${stateOf(value)}, the fault is that ${site.name} has no branch for that case.`,
     evidenceFor: [
       steps[0],
       checkElsewhere(trail, site),
@@ -41,9 +40,13 @@ export function consumerTheory(trail: Trail, site: PathFrame): Theory {
           place: last.place,
         },
     ],
-    evidenceAgainst: [slip],
-    test: `Work out what ${site.name} should do when ${stateOf(value)}.`,
-    refutedIf: 'no result would be right, short of hiding or inventing data',
+    evidenceAgainst: [
+      slip,
+      how === 'omitted-argument' &&
+        last && { ...last, sentence: `The parameter has no default, yet ${last.sentence}` },
+    ],
+    test: `Write down what ${site.name} should do with ${caseOf(value)}.`,
+    refutedIf: 'every answer drops or invents data',
   };
 }
 

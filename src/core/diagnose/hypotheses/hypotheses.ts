@@ -3,12 +3,14 @@ import type { Lead, Step, Trail } from '../../trail/trail';
 import { type Place, shortPlace } from '../../workspace';
 import { type PathFrame, printedName } from '../call-path';
 import type { Diagnosis, Suspect } from '../diagnosis';
-import { predicateOf, stateOf } from '../wording';
+import { ownerOf, stateOf } from '../wording';
 import { consumerTheory } from './consumer';
-import { originTheory, ownerOf } from './origin';
+import { originTheory } from './origin';
 import { hypothesisOf, type Theory } from './theory';
 
-export interface Scene {
+export const MOST_HYPOTHESES = 3;
+
+interface Scene {
   path: readonly PathFrame[];
   trail?: Trail;
   /** The root cause on one line, as code. */
@@ -17,17 +19,23 @@ export interface Scene {
 }
 
 /**
- * One hypothesis for each suspect, in their order. The first two are shown; a third only when the
- * trail gives a reason for it or it is the crash site, and not merely because it is on the stack.
+ * One hypothesis for each suspect, in their order. Being on the stack is no reason by itself, so a
+ * mere caller is shown only in second place, and not even there when the trail leaves no doubt.
  */
 export function formHypotheses(
   suspects: readonly Suspect[],
   scene: Scene,
 ): Pick<Diagnosis, 'hypotheses' | 'reserves'> {
-  const all = suspects.map((suspect) => hypothesisOf(theoryOf(suspect, scene), suspect, scene.isSpeculative));
-  const third = suspects[2];
-  const shown = third && (third.role !== 'caller' || leadAt(third, scene.trail)) ? 3 : 2;
-  return { hypotheses: all.slice(0, shown), reserves: all.slice(shown) };
+  const { trail, isSpeculative } = scene;
+  const isCertain = trail && 'isCertain' in trail.end && trail.end.isCertain;
+  const formed: Pick<Diagnosis, 'hypotheses' | 'reserves'> = { hypotheses: [], reserves: [] };
+  for (const suspect of suspects) {
+    const hasReason = suspect.role !== 'caller' || leadAt(suspect, trail) !== undefined;
+    const room = hasReason ? MOST_HYPOTHESES : isCertain ? 1 : 2;
+    const list = formed.hypotheses.length < room ? formed.hypotheses : formed.reserves;
+    list.push(hypothesisOf(theoryOf(suspect, scene), suspect, isSpeculative));
+  }
+  return formed;
 }
 
 function theoryOf(suspect: Suspect, scene: Scene): Theory {
@@ -36,7 +44,7 @@ function theoryOf(suspect: Suspect, scene: Scene): Theory {
   const frame = path.find(({ place }) => isAt(place, suspect));
   const isConsumer = trail && frame && (suspect.role === 'crash' || isAt(trail.value.place, suspect));
   if (trail && last && isAt(last.place, suspect) && !(isConsumer && trail.end.kind === 'lost'))
-    return originTheory(trail, last);
+    return originTheory(trail, last, scene.error);
   if (isConsumer) return consumerTheory(trail, frame);
 
   const lead = leadAt(suspect, trail);
@@ -77,7 +85,7 @@ function leadTheory(lead: Lead, { value, steps }: Trail): Theory {
 }
 
 /** A function in the middle of the trail could have stopped or replaced the value. */
-function carrierTheory(step: Step, { value, steps }: Trail): Theory {
+function carrierTheory(step: Step, { steps }: Trail): Theory {
   const owner = ownerOf(step);
   const expression = code(step.expression);
   const last = steps.at(-1);
@@ -93,7 +101,7 @@ function carrierTheory(step: Step, { value, steps }: Trail): Theory {
         },
     ],
     test: `Stop at ${shortPlace(step.place)} on a failing run, and look at ${expression}.`,
-    refutedIf: `it is good there, or ${owner} may rely on its being good, although ${code(value.expression)} ${predicateOf(value)} later`,
+    refutedIf: 'no valid input gives it that value',
   };
 }
 

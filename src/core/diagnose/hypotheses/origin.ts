@@ -1,90 +1,141 @@
 import { code } from '../../sentence';
 import type { BoundarySource, Making, Step, Trail } from '../../trail/trail';
-import { baseName, shortPlace } from '../../workspace';
+import { shortPlace } from '../../workspace';
 import type { Finding } from '../diagnosis';
-import { predicateOf, SOURCES, stateOf } from '../wording';
+import { ownerOf, SOURCES, stateOf } from '../wording';
 import type { Theory } from './theory';
 
 /** The fault is where the trail ends. */
-export function originTheory(trail: Trail, last: Step): Theory {
-  const { end } = trail;
+export function originTheory(trail: Trail, last: Step, error: string): Theory {
+  const { end, value, branch } = trail;
   if (end.kind === 'boundary') return boundaryTheory(trail, last, end.source);
   if (end.kind === 'lost') return upstreamTheory(trail, last, end.reason);
 
-  const { value, branch } = trail;
   const maker = ownerOf(last);
-  const at = shortPlace(last.place);
-  const condition = branch && `${code(branch.condition)} is ${String(branch.failsWhen)}`;
-  const consumer = ownerOf(trail.steps[0] ?? last);
-  const isLocal = consumer === maker;
+  const title = titleOf(end.how, last);
+  const isTold = branch && last.sentence.includes(code(branch.condition));
   return {
-    title: titleOf(end.how, trail, last),
-    statement: `${last.sentence}. That is why ${stateOf(value)} ${isLocal ? `at line ${value.place.line}` : `in ${consumer}`}.`,
+    title,
+    statement:
+      end.kind === 'crash'
+        ? `${maker} makes the bad value itself, at line ${last.place.line}, so ${error} needs no mistake by a caller.`
+        : `The value made at ${shortPlace(last.place)} ${journeyOf(trail)}, where ${stateOf(value)}.`,
     evidenceFor: [
       last,
-      branch && { sentence: `That happens when ${condition ?? ''}`, place: branch.place },
+      branch &&
+        !isTold && {
+          sentence: `That line runs when ${code(branch.condition)} is ${String(branch.failsWhen)}`,
+          place: branch.place,
+        },
       ...routeOf(trail),
+      end.isCertain &&
+        end.kind === 'producer' && {
+          sentence: `No other line on the trail of ${code(value.expression)} can give such a value`,
+        },
     ],
     evidenceAgainst: [
-      ...(trail.leads ?? []).filter(({ kind }) => kind === 'origin').slice(0, 2),
+      ...rivalsOf(trail),
       !last.onStack &&
         !end.isCertain && {
-          sentence: `The trace does not show that ${maker} gave this value in this run`,
+          sentence: `${maker} is not in the trace, so only the code says that the value came from it`,
           place: last.place,
         },
     ],
-    test: `Stop at ${at} on a failing run${condition ? '' : `, and look at ${code(last.expression)}`}.`,
-    refutedIf: refutationOf(end.how, trail, last),
+    ...testOf(end.how, trail, last),
   };
 }
 
-function titleOf(how: Making | undefined, { value }: Trail, last: Step): string {
+function titleOf(how: Making | undefined, last: Step): string {
   const maker = ownerOf(last);
   const expression = code(last.expression);
-  switch (how) {
-    case 'off-by-one':
-      return `${maker} is off by one in ${code(value.expression)}`;
-    case 'lookup-miss':
-      return `${expression} finds nothing in ${maker}`;
-    case 'computed':
-      return `${maker} computes ${expression} wrongly`;
-    default:
-      return last.sentence;
-  }
+  if (how === 'off-by-one') return `${maker} is off by one in ${expression}`;
+  if (how === 'lookup-miss') return `${expression} finds nothing in ${maker}`;
+  if (how === 'computed') return `${expression} is the wrong value in ${maker}`;
+  return last.sentence;
 }
 
-function refutationOf(how: Making | undefined, { value }: Trail, last: Step): string {
-  if (how === 'lookup-miss') return 'the lookup finds what it looks for';
-  if (how === 'computed') return 'that is the right value for its inputs';
-  return `${ownerOf(last)} is corrected there and ${code(value.expression)} still ${predicateOf(value)}`;
+function testOf(
+  how: Making | undefined,
+  { value, steps }: Trail,
+  last: Step,
+): Pick<Theory, 'test' | 'refutedIf'> {
+  const at = shortPlace(last.place);
+  const look = `On a failing run, evaluate ${code(last.expression)} at ${at}.`;
+  switch (how) {
+    case 'lookup-miss':
+      return { test: look, refutedIf: 'it finds something every time' };
+    case 'computed':
+      return { test: look, refutedIf: 'the result is right for its inputs' };
+    case 'literal':
+      return {
+        test: `Set a breakpoint at ${at}, and bring the failure about.`,
+        refutedIf: 'the failure comes without that line having run',
+      };
+    case 'no-return':
+      return {
+        test: `On a failing run, log what ${ownerOf(last)} returns.`,
+        refutedIf: 'it returns a value every time',
+      };
+    default:
+      return {
+        test: `Correct ${at} alone, and run the same input.`,
+        refutedIf: `${ownerOf(steps[0] ?? last)} still fails on ${code(value.expression)}`,
+      };
+  }
 }
 
 function boundaryTheory(trail: Trail, last: Step, source: BoundarySource): Theory {
   const { noun } = SOURCES[source];
   const { value } = trail;
   const isAbsent = ['null', 'undefined', 'missing-key', 'missing-attribute'].includes(value.problem);
-  const wanted = code(
-    value.problem.startsWith('missing') ? (value.detail ?? value.expression) : value.expression,
-  );
+  const field = fieldOf(trail);
+  const reader = ownerOf(last);
   return {
-    title: `The ${noun} that ${ownerOf(last)} reads ${isAbsent ? 'lacks' : 'has a bad'} ${wanted}`,
-    statement: `${stateOf(value)} because it arrived that way: it enters at ${shortPlace(last.place)}, and the code only passes it on.`,
+    title:
+      field && source !== 'environment'
+        ? `The ${noun} that ${reader} reads ${isAbsent ? 'lacks' : 'has a bad'} ${code(field)}`
+        : `${code(last.expression)} gives ${isAbsent ? 'nothing' : 'bad data'} in ${reader}`,
+    statement: `The value enters the process at ${shortPlace(last.place)} and ${journeyOf(trail)}, where ${stateOf(value)}.`,
     evidenceFor: [last, ...routeOf(trail)],
-    evidenceAgainst: (trail.leads ?? []).filter(({ kind }) => kind === 'origin').slice(0, 2),
-    test: `Look at ${code(last.expression)} at ${shortPlace(last.place)} on a failing run.`,
-    refutedIf: `it holds a good value for ${wanted} there`,
+    evidenceAgainst: rivalsOf(trail),
+    test: `On a failing run, look at the ${noun} as it is read at ${shortPlace(last.place)}.`,
+    refutedIf: `${field ? code(field) : 'the value'} is good there`,
   };
+}
+
+// order.shipTo   $row['total']   params[:id]
+const FIELD = /^[\w$@]+(?:(?:\??\.|->)[\w$]+|\[[^[\]]+\])+$/;
+
+/** The data's own name for the value: a parameter may call it something else. */
+function fieldOf({ value, steps }: Trail): string | undefined {
+  if (value.problem === 'missing-key' || value.problem === 'missing-attribute') return value.detail;
+  return steps
+    .map(({ expression }) => expression)
+    .find((each) => FIELD.test(each) && !/^(?:this|self|\$this)\b/.test(each));
 }
 
 function upstreamTheory(trail: Trail, last: Step, reason: string): Theory {
   const expression = code(last.expression);
   return {
-    title: `${expression} is already bad when ${ownerOf(last)} gets it`,
-    statement: `${stateOf(trail.value)}, and the trail leads back to ${expression} at ${shortPlace(last.place)}. ${reason}`,
+    title: `${expression} is already bad in ${ownerOf(last)}`,
+    statement: `From ${shortPlace(last.place)} the value ${journeyOf(trail)}. The trail goes no further back, because ${reason}.`,
     evidenceFor: [last, ...routeOf(trail)],
-    test: `Stop at ${shortPlace(last.place)} on a failing run, and look at ${expression}.`,
+    test: `On a failing run, evaluate ${expression} at ${shortPlace(last.place)}.`,
     refutedIf: 'it is good there',
   };
+}
+
+const MOST_NAMED_CARRIERS = 3;
+
+/** "goes through renderReceipt and row to money". */
+function journeyOf({ steps }: Trail): string {
+  const [consumer = '', ...others] = new Set(steps.map(ownerOf));
+  const carriers = others.slice(0, -1).reverse();
+  const shown = carriers.length > MOST_NAMED_CARRIERS ? [`${carriers.length} functions`] : carriers;
+  if (others.length === 0) return `stays in ${consumer}`;
+  return shown.length > 0
+    ? `goes through ${new Intl.ListFormat('en-GB').format(shown)} to ${consumer}`
+    : `reaches ${consumer}`;
 }
 
 /** The trail has a view of its own; as evidence, its first hand-over and its crash are enough. */
@@ -92,6 +143,9 @@ function routeOf({ steps }: Trail): Finding[] {
   return [...steps.slice(1, -1).slice(-1), ...steps.slice(0, 1)];
 }
 
-export function ownerOf(step: Pick<Step, 'function' | 'place'>): string {
-  return step.function ?? baseName(step.place.path);
+function rivalsOf({ leads = [] }: Trail): Finding[] {
+  return leads
+    .filter(({ kind }) => kind === 'origin')
+    .slice(0, 2)
+    .map(({ sentence, place }) => ({ sentence: `It could also come from elsewhere: ${sentence}`, place }));
 }

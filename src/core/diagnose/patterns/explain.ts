@@ -1,9 +1,10 @@
-import { headline, type Language } from '../../parse/trace';
+import type { Language } from '../../parse/trace';
 import type { ResolvedFailure } from '../../resolve/resolved';
 import { code } from '../../sentence';
 import type { PathFrame } from '../call-path';
 import type { Finding, Hypothesis, MatchedPattern } from '../diagnosis';
 import { hypothesisOf } from '../hypotheses/theory';
+import { errorOf } from '../wording';
 import { describeCycle, describeImports, repeatingFrames } from './cycle';
 import { STACK_OVERFLOW } from './execution';
 import { CIRCULAR_IMPORT } from './loading';
@@ -53,7 +54,7 @@ export function explainPattern(
     .collect(subject)
     .flatMap((evidence) => (evidence ? fitted(evidence, language) : []));
 
-  const error = code(headline({ ...exception, frames: [], relation: 'raised' }));
+  const error = errorOf(exception);
   const evidenceFor: Finding[] = [
     site
       ? { sentence: `${site.name} fails at ${code(site.text)} with ${error}`, place: site.place }
