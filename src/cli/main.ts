@@ -6,6 +6,7 @@ import { messageOf, UserError } from '../core/user-error';
 /** A command takes its own arguments and returns the exit code. Each is loaded only when it is run. */
 const COMMANDS: Record<string, () => Promise<{ run(args: string[]): Promise<number> }>> = {
   analyze: () => import('./analyze'),
+  review: () => import('./review'),
 };
 
 const USAGE = `Backtrail follows a stack trace back to the line that made the bad value.

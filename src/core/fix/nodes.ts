@@ -1,4 +1,5 @@
-import { type Node, textOf } from '../syntax/model';
+import { type Assignment, type Node, textOf } from '../syntax/model';
+import { nameOf } from '../syntax/queries';
 
 /** A node and all that is in it, nested functions included, parents first. */
 export function subtreeOf(node: Node): Node[] {
@@ -34,4 +35,20 @@ export function shapeOf(node: Node): string {
     return [each.kind, each.children.length, ...own.filter(Boolean)].join(' ');
   });
   return parts.join('\n');
+}
+
+/** The argument that a call gives to each parameter, by position or by keyword. */
+export function argumentsFor(
+  { parameters }: { parameters: readonly Assignment[] },
+  call: { args: readonly Node[] },
+): (Node | undefined)[] {
+  const positional = call.args.filter(({ kind }) => kind !== 'pair');
+  return parameters.map(
+    ({ target }, index) =>
+      call.args.find((each) => each.kind === 'pair' && each.key === nameOf(target)) ?? positional[index],
+  );
+}
+
+export function isNothing(node: Node): boolean {
+  return node.kind === 'literal' && (node.type === 'null' || node.type === 'undefined');
 }
