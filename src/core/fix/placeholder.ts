@@ -8,3 +8,6 @@ const UNFILLED = new RegExp(`(?<!['"\`])${PLACEHOLDER_MESSAGE}(.+)`);
 export function unfilledPlaceholder(output: string): string | undefined {
   return UNFILLED.exec(output)?.[1]?.trim();
 }
+
+/** A line of a generated test that the user has to fill in: `placeholder('the clock')`, or in Go `t.Fatal("Placeholder…`. */
+export const PLACEHOLDER_MARK = /\bplaceholder\(['"]|t\.Fatal\("Placeholder/;

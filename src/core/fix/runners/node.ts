@@ -40,15 +40,7 @@ interface Package extends z.infer<typeof Manifest> {
   names: string[];
 }
 
-export interface NodeRunner extends Runner {
-  framework: NodeFramework;
-  /** Whether the nearest package.json says `"type": "module"`. */
-  isModulePackage: boolean;
-  /** The text of the test that a new one imitates; empty when there is none. */
-  modelText: string;
-}
-
-export async function detectNodeRunner(source: string, codebase: Codebase, top: string): Promise<NodeRunner> {
+export async function detectNodeRunner(source: string, codebase: Codebase, top: string): Promise<Runner> {
   const packages = await packagesAbove(source, codebase);
   const root = packages[0]?.folder ?? top;
   const tests = await testsOfPackage(

@@ -8,6 +8,10 @@ export interface Runner {
   root: string;
   /** What commands add to the environment. */
   env?: Record<string, string>;
+  /** Whether the nearest package.json says `"type": "module"`. */
+  isModulePackage?: boolean;
+  /** The text of the test whose habits a new one follows. */
+  modelText?: string;
   /** Where a new test of the source file goes. `suffix` tells it from a test that is there already. */
   testPath(suffix: readonly string[]): string;
   /** The command for these test files, which are relative to `root` and share a folder. */

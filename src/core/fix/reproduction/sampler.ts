@@ -1,0 +1,276 @@
+import { type Assignment, type Node, type SourceLanguage, textOf } from '../../syntax/model';
+import { nameOf, within } from '../../syntax/queries';
+import { type DeclaredType, readType } from './declared-type';
+import { type ClassNode, constructorOf, type Definitions } from '../definitions';
+import { ANY_TYPE, KINDS_OF_TYPES, LIBRARY_VALUES } from './known-types';
+import type { Observer } from './observer';
+import { isReachable } from './reach';
+import type { Argument, Sample } from './script';
+import { numberWithin } from './steering';
+import { type Kind, Usage } from './usage';
+
+/** Below this depth only what the code reads is filled in, and below the next, nothing. */
+const DEEPEST_UNREAD = 3;
+const DEEPEST_SAMPLE = 8;
+const LONGEST_LIST = 12;
+const MOST_FIELDS = 24;
+/** `count`, `weightKg`, `after_months`: names that mean a number when nothing else tells. */
+const NUMERIC_NAME =
+  /(?:count|amount|total|price|cents|qty|quantity|size|index|limit|offset|width|height|port|days?|months?|seconds)$/i;
+
+/** Makes synthetic values: from what the failing path demands, then the declared type, then the value's use. */
+export class Sampler {
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly observer: Observer,
+    private readonly language: SourceLanguage,
+  ) {}
+
+  /** Leaves out a parameter that has a default, unless the failing path asks something of it. */
+  async argument(parameter: Assignment, usage: Usage, depth = 0): Promise<Argument> {
+    const isOptional =
+      parameter.value !== undefined || parameter.file.text.charAt(parameter.target.end) === '?';
+    const hasEmptyDefault = parameter.value?.children.length === 0 && usage.fields.size + usage.keys.size > 0;
+    if (parameter.rest || (isOptional && !usage.isSteered && !hasEmptyDefault)) return { parameter };
+    return { parameter, value: await this.sample(usage.declare(parameter.type, parameter.file), depth) };
+  }
+
+  async sample(usage: Usage, depth = 0, given?: DeclaredType): Promise<Sample> {
+    const { demand, declared } = usage;
+    const written = given ?? (declared && (await readType(declared.type, declared.file, this.definitions)));
+    const type = written && !ANY_TYPE.test(written.name) ? written : undefined;
+    const kind = type ? KINDS_OF_TYPES.get(type.name) : usage.kind;
+    if (demand?.kind === 'unknown') return { kind: 'placeholder', what: demand.what, type };
+    if (demand?.kind === 'absent' || depth > DEEPEST_SAMPLE)
+      return { kind: 'nothing', isNull: demand?.kind !== 'absent' || demand.isNull };
+    if (demand?.kind === 'exactly') {
+      const isFalsyObject = demand.value === false && (kind !== 'boolean' || usage.fields.size > 0);
+      if (!isFalsyObject) return { kind: 'plain', value: demand.value, type };
+      if (kind === 'number' || kind === 'string')
+        return { kind: 'plain', value: kind === 'number' ? 0 : '', type };
+      return kind === 'list' ? { kind: 'list', items: [], type } : { kind: 'nothing', isNull: true };
+    }
+    if (usage.parsed) return { kind: 'json', value: await this.sample(usage.parsed, depth + 1) };
+    return type ? this.ofType(type, usage, depth) : this.ofUse(usage, depth);
+  }
+
+  private async ofType(type: DeclaredType, usage: Usage, depth: number): Promise<Sample> {
+    const kind = KINDS_OF_TYPES.get(type.name);
+    const library = LIBRARY_VALUES[this.language] ?? {};
+    const [text, ...imports] = (Object.hasOwn(library, type.name) ? library[type.name] : undefined) ?? [];
+    if (type.class) return this.instance(type.class, usage, depth, type);
+    if (type.literal !== undefined) return { kind: 'plain', value: type.literal };
+    if (kind) return this.ofKind(kind, usage, depth, type);
+    if (text) return { kind: 'code', text, imports };
+    if (type.name === 'Optional') {
+      const value = usage.demand
+        ? undefined
+        : await this.sample(new Usage(usage.name), depth + 1, type.args[0]);
+      return { kind: 'optional', value };
+    }
+    if (type.name === '=>' && this.language === 'javascript')
+      return { kind: 'stub', result: await this.sample(usage.call(), depth + 1, type.args[0]) };
+    if (type.members) {
+      const wanted = type.members.filter(
+        ({ name, isOptional }) => usage.fields.has(name) || (!isOptional && depth < DEEPEST_UNREAD),
+      );
+      for (const { name, type: text, file } of wanted) usage.field(name).declare(text, file);
+      const fields = await this.fields(usage.fields, depth, (name) =>
+        wanted.some((member) => member.name === name),
+      );
+      const isPartial = type.members.some(
+        ({ name, isOptional }) => !isOptional && !fields.some(([has]) => has === name),
+      );
+      return { kind: 'record', fields, isPartial };
+    }
+    const isDuckTyped = this.language === 'javascript' || this.language === 'python';
+    if (!isDuckTyped || usage.fields.size + usage.keys.size === 0)
+      return { kind: 'placeholder', what: `${usage.name}, of type ${type.text}`, type };
+    return this.ofUse(usage, depth);
+  }
+
+  private async ofUse(usage: Usage, depth: number): Promise<Sample> {
+    const real = await this.realSource(usage);
+    if (real?.kind === 'class' && isReachable(real)) return this.instance(real, usage, depth);
+    if (real?.kind === 'object' && depth < DEEPEST_UNREAD) {
+      for (const entry of real.entries) {
+        if (entry.kind !== 'pair' || !entry.key || usage.kind === 'map' || entry.value.kind === 'function')
+          continue;
+        if (this.language === 'python') usage.key(entry.key, entry.value);
+        else usage.field(entry.key, entry.value);
+      }
+    }
+    if (usage.result) return { kind: 'stub', result: await this.sample(usage.result, depth + 1) };
+    if (usage.keys.size > 0) {
+      const entries = (await this.fields(usage.keys, depth)).map(([key, value]): [Sample, Sample] => [
+        { kind: 'plain', value: key },
+        value,
+      ]);
+      return { kind: 'map', entries };
+    }
+    const isPlain = usage.kind === 'string' || usage.kind === 'number' || usage.kind === 'list';
+    if (
+      !isPlain &&
+      (usage.fields.size > 0 || usage.written.size > 0 || real?.kind === 'object') &&
+      usage.kind !== 'map'
+    ) {
+      return { kind: 'record', fields: await this.fields(usage.fields, depth), isPartial: true };
+    }
+    if (real?.kind === 'list') usage.is('list').item(real.items[0]);
+    if (real?.kind === 'literal' && (real.type === 'number' || real.type === 'string')) usage.is(real.type);
+    return this.ofKind(
+      usage.kind ?? (NUMERIC_NAME.test(usage.name) || usage.limits.length > 0 ? 'number' : 'string'),
+      usage,
+      depth,
+    );
+  }
+
+  private async ofKind(kind: Kind, usage: Usage, depth: number, type?: DeclaredType): Promise<Sample> {
+    const isEmpty = usage.demand?.kind === 'empty';
+    if (kind === 'number') return { kind: 'plain', value: numberWithin(usage), type };
+    if (kind === 'boolean') return { kind: 'plain', value: false };
+    if (kind === 'string' || (kind === 'sized' && !usage.name.endsWith('s'))) {
+      const text = /mail/i.test(usage.name)
+        ? 'sample@example.com'
+        : /ur[li]$/i.test(usage.name)
+          ? 'https://example.com/'
+          : 'sample';
+      const length = isEmpty ? 0 : Math.min(numberWithin(usage, text.length), 300);
+      return { kind: 'plain', value: text.padEnd(length, 'x').slice(0, Math.max(length, 0)), type };
+    }
+    const isLeftEmpty = isEmpty || (depth >= DEEPEST_UNREAD && !usage.element);
+    const item = isLeftEmpty
+      ? undefined
+      : await this.sample(usage.item(), depth + 1, type?.args.at(kind === 'map' ? -1 : 0));
+    if (kind !== 'map') {
+      const length = Math.min(numberWithin(usage), LONGEST_LIST);
+      return { kind: 'list', items: item ? Array.from({ length }, () => item) : [], type };
+    }
+    const read = await this.fields(
+      new Map([
+        ...usage.keys,
+        ...(this.language === 'javascript' && !type?.name.endsWith('Map') ? usage.fields : []),
+      ]),
+      depth,
+      undefined,
+      type?.args[1],
+    );
+    const entries = read.map(([key, value]): [Sample, Sample] => [{ kind: 'plain', value: key }, value]);
+    if (item && entries.length === 0)
+      entries.push([await this.sample(new Usage('key'), depth + 1, type?.args[0]), item]);
+    return { kind: 'map', entries, type };
+  }
+
+  /** A member that has to be undefined is left out. */
+  private async fields(
+    usages: ReadonlyMap<string, Usage>,
+    depth: number,
+    isWanted?: (name: string) => boolean,
+    type?: DeclaredType,
+  ): Promise<[string, Sample][]> {
+    const fields: [string, Sample][] = [];
+    for (const [name, usage] of [...usages]
+      .filter(([name]) => isWanted?.(name) ?? true)
+      .slice(0, MOST_FIELDS)) {
+      const value = await this.sample(usage, depth + 1, type);
+      if (value.kind !== 'nothing' || value.isNull) fields.push([name, value]);
+    }
+    return fields;
+  }
+
+  /** The class, or the literal, that the workspace's own callers give. Only its shape is used. */
+  private async realSource({ node }: Usage): Promise<Node | undefined> {
+    const values = node ? await this.definitions.valuesOf(node) : [];
+    const sources = values.flatMap(({ origin, node: source }) =>
+      origin.kind === 'instance' ? origin.class : origin.kind === 'expression' ? source : [],
+    );
+    return (
+      sources.find((source) => source.kind === 'class') ??
+      sources.find((source) => source.kind !== 'literal' || source.type !== 'null')
+    );
+  }
+
+  async instance(owner: ClassNode, usage: Usage, depth: number, type?: DeclaredType): Promise<Sample> {
+    const fields = owner.members.filter((member) => member.kind === 'assign');
+    const header = owner.file.text.slice(owner.start, owner.members[0]?.start ?? owner.end);
+    const [firstConstant] = fields.map(({ target }) => nameOf(target));
+    const isEnum = /\benum\b/.test(header) || owner.bases.some((base) => base.endsWith('Enum'));
+    if (isEnum && firstConstant) return { kind: 'constant', class: owner, name: firstConstant };
+    const constructor = constructorOf(owner);
+    const isAbstract =
+      /\b(?:interface|abstract)\b/.test(header) ||
+      owner.bases.some((base) => base === 'ABC' || base === 'Protocol');
+    if (isAbstract || constructor?.modifiers.includes('private') || !isReachable(owner)) {
+      const canStub = this.language !== 'java' && this.language !== 'go' && usage.fields.size > 0;
+      if (canStub) return { kind: 'record', fields: await this.fields(usage.fields, depth), isPartial: true };
+      return { kind: 'placeholder', what: `${usage.name}, of type ${owner.name ?? 'class'}`, type };
+    }
+    if (this.language === 'go') return this.struct(owner, usage, depth, type);
+
+    const isDataClass = this.language === 'python' && owner.decorators.length + owner.bases.length > 0;
+    const declared = isDataClass ? fields.filter((field) => field.type) : owner.parameters;
+    const parameters = constructor?.parameters ?? declared;
+    const usages = parameters.map((parameter) => {
+      const stored =
+        constructor &&
+        within(constructor, 'assign').find(
+          ({ target, value }) =>
+            target.kind === 'member' && value && textOf(value) === textOf(parameter.target),
+        );
+      const field = usage.fields.get(nameOf(stored?.target ?? parameter.target) ?? '');
+      const read = this.language === 'java' ? (field?.result ?? field) : field;
+      return read ?? new Usage(nameOf(parameter.target), parameter.target);
+    });
+    if (constructor) await this.observer.observe(constructor, new Usage(), usages, 'near');
+    const args = [];
+    for (const [index, parameter] of parameters.entries())
+      args.push(await this.argument(parameter, usages[index] ?? new Usage(), depth + 1));
+    return {
+      kind: 'new',
+      class: owner,
+      args,
+      setters: depth === 0 && args.length === 0 ? await this.setters(owner, usage) : [],
+    };
+  }
+
+  /** A bean gets the fields that the code reads through its setters. */
+  private async setters({ members }: ClassNode, usage: Usage): Promise<[string, Sample][]> {
+    const setters: [string, Sample][] = [];
+    for (const [name, field] of this.language === 'java' ? usage.fields : []) {
+      const setter = members.find(
+        (member) => member.kind === 'function' && member.name?.toLowerCase() === `set${name.toLowerCase()}`,
+      );
+      const [parameter] = setter?.kind === 'function' ? setter.parameters : [];
+      const { value } = parameter ? await this.argument(parameter, field, 1) : {};
+      if (setter?.kind === 'function' && setter.name && value && value.kind !== 'nothing')
+        setters.push([setter.name, value]);
+    }
+    return setters;
+  }
+
+  private async struct(owner: ClassNode, usage: Usage, depth: number, type?: DeclaredType): Promise<Sample> {
+    // type Cents int64
+    const [, underlying] = /^\w+ +(?!struct\b)(\S+)$/.exec(textOf(owner)) ?? [];
+    if (underlying)
+      return this.sample(usage, depth + 1, await readType(underlying, owner.file, this.definitions));
+    const fields: [string, Sample][] = [];
+    for (const member of owner.members) {
+      const name = member.kind === 'assign' ? nameOf(member.target) : undefined;
+      const isRead = usage.fields.has(name ?? '');
+      if (member.kind !== 'assign' || !name || (!isRead && depth >= DEEPEST_UNREAD - 1)) continue;
+      const value = await this.sample(usage.field(name).declare(member.type, owner.file), depth + 1);
+      if (value.kind !== 'nothing' && (isRead || value.kind !== 'placeholder')) fields.push([name, value]);
+    }
+    return {
+      kind: 'record',
+      fields,
+      type: type ?? {
+        text: owner.name ?? '',
+        name: owner.name ?? '',
+        args: [],
+        class: owner,
+        isPointer: true,
+      },
+    };
+  }
+}

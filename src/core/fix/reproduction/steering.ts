@@ -1,0 +1,107 @@
+import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
+import { type Node, type SourceFile, textOf } from '../../syntax/model';
+import { sizedBy } from '../../trail/conditions';
+import type { Trail } from '../../trail/trail';
+import type { Place } from '../../workspace';
+import type { Usage } from './usage';
+
+type Evaluate = (node: Node) => Promise<Usage>;
+
+const OPPOSITES = new Map([
+  ['==', '!='],
+  ['!=', '=='],
+  ['<', '>='],
+  ['>=', '<'],
+  ['>', '<='],
+  ['<=', '>'],
+]);
+
+/** The conditions that the run met on its way to a place. */
+export function guardsBefore({ line, column }: Place, file: SourceFile): Guard[] {
+  const onLine = file.nodes.filter((node) => node.line === line && node.kind !== 'block');
+  const node =
+    onLine.find((each) => each.column === column) ?? onLine.find(({ kind }) => kind === 'throw') ?? onLine[0];
+  if (node?.kind !== 'function') return node ? guardsAround(node) : [];
+  // The place of a function stands for running off its end, past every early exit.
+  return (node.body?.children ?? []).flatMap((statement) =>
+    statement.kind === 'if' && alwaysLeaves(statement.then) && !statement.otherwise
+      ? { condition: statement.condition, holds: false, statement, isEarlyExit: true }
+      : [],
+  );
+}
+
+/** Asks of the values in a guard's condition that they give it the outcome that it had. */
+export async function steer({ condition, holds, statement }: Guard, evaluate: Evaluate): Promise<void> {
+  const isCaseOfSubject = statement.kind === 'case' && statement.tests[0] !== condition;
+  if (!isCaseOfSubject) return demand(condition, holds, evaluate);
+  const [test] = statement.tests;
+  if (test) compare(await evaluate(condition), '==', await evaluate(test));
+}
+
+async function demand(condition: Node, holds: boolean, evaluate: Evaluate): Promise<void> {
+  if (condition.kind === 'unary' && condition.operator === '!')
+    return demand(condition.operand, !holds, evaluate);
+  if (condition.kind !== 'binary') {
+    const sized = sizedBy(condition);
+    const usage = await evaluate(sized ?? condition);
+    if (holds) usage.demand ??= usage.kind === 'boolean' ? { kind: 'exactly', value: true } : undefined;
+    else usage.demand ??= sized ? { kind: 'empty' } : { kind: 'exactly', value: false };
+    return;
+  }
+
+  const { operator, left, right } = condition;
+  if (operator === '&&' || operator === '||') {
+    await demand(left, holds, evaluate);
+    if (holds === (operator === '&&')) await demand(right, holds, evaluate);
+    return;
+  }
+  const opposite = OPPOSITES.get(operator);
+  if (!opposite || left.kind === 'literal') return;
+  const wanted = holds ? operator : opposite;
+  const [usage, other] = [await evaluate(sizedBy(left) ?? left), await evaluate(right)];
+  if (right.kind === 'literal' && (right.type === 'null' || right.type === 'undefined')) {
+    if (wanted === '==') usage.demand ??= { kind: 'absent', isNull: right.type === 'null' };
+  } else if (sizedBy(left) && wanted === '==' && textOf(right) === '0') usage.demand ??= { kind: 'empty' };
+  else compare(usage, wanted, other);
+}
+
+function compare(usage: Usage, operator: string, other: Usage): void {
+  // Another input that is a number will be 1.
+  const value =
+    other.demand?.kind === 'exactly' ? other.demand.value : other.kind === 'number' ? 1 : undefined;
+  if (typeof value === 'number') usage.limits.push({ operator, bound: value });
+  else if (value !== undefined && operator === '==') usage.demand ??= { kind: 'exactly', value };
+  else if (typeof value === 'boolean') usage.demand ??= { kind: 'exactly', value: !value };
+}
+
+/** The plainest number within a usage's limits. */
+export function numberWithin({ limits }: Usage, plainest = 1): number {
+  const fits = (value: number) =>
+    limits.every(({ operator, bound }) => {
+      const order = value < bound ? '<' : value > bound ? '>' : '=';
+      return operator === '!=' ? order !== '=' : operator.includes(order);
+    });
+  return [plainest, ...limits.flatMap(({ bound }) => [bound, bound + 1, bound - 1])].find(fits) ?? plainest;
+}
+
+/** Makes the value at the crash site as bad as it was. This counts only if the test supplies that value. */
+export function spoil(usage: Usage, { value, end }: Trail): void {
+  const { problem, detail, expression } = value;
+  if (problem === 'null' || problem === 'undefined')
+    usage.demand = { kind: 'absent', isNull: problem === 'null' };
+  else if (problem === 'empty') usage.demand = { kind: 'empty' };
+  else if (problem === 'zero') usage.demand = { kind: 'exactly', value: 0 };
+  else if (
+    problem === 'missing-key' ||
+    problem === 'missing-attribute' ||
+    (end.kind === 'producer' && detail)
+  ) {
+    // The detail may be the trace's text, so it only ever takes a member away.
+    for (const members of [usage.fields, usage.keys]) members.delete(detail ?? '');
+  } else if ((end.kind === 'boundary' || end.kind === 'lost') && !usage.isSteered) {
+    usage.demand = {
+      kind: 'unknown',
+      what: `a value for ${expression} that is as wrong as the one that failed`,
+    };
+  }
+}
