@@ -2,6 +2,7 @@ import type { Codebase } from '../codebase';
 import type { ResolvedFailure } from '../resolve/resolved';
 import { code } from '../sentence';
 import { functionAt, ownerLabel } from '../syntax/queries';
+import { NULLISH } from '../trail/conditions';
 import { shortFunctionName } from '../trail/stack';
 import { isThrowHelper } from '../trail/start/thrown';
 import type { Step, Trail } from '../trail/trail';
@@ -22,24 +23,37 @@ export async function rankSuspects(
   const { steps = [], leads = [], end } = trail ?? {};
   const last = steps.at(-1);
   const found = last && end && end.kind !== 'lost' ? suspectAt(last, end.kind) : undefined;
-  const handlers = steps.slice(1).map((step) => suspectAt(step, 'caller'));
-  const others = leads.map(({ kind, sentence, ...lead }) =>
-    suspectAt({ ...lead, sentence }, kind === 'origin' ? 'producer' : 'caller'),
-  );
-  const thrower = steps[0] && !steps[0].onStack ? suspectAt(steps[0], 'crash') : undefined;
+  const others = leads.map((lead) => suspectAt(lead, lead.kind === 'origin' ? 'producer' : 'caller'));
+  const [first] = steps;
+  const thrower =
+    first && !first.onStack && !isThrowHelper(await functionOf(first.place, codebase))
+      ? suspectAt(first, 'crash')
+      : undefined;
 
-  const ranked = [
-    found,
-    thrower,
-    crash,
-    ...callers.slice(0, 2),
-    ...handlers.toReversed(),
-    ...others,
-    ...callers.slice(2),
-  ];
-  return oneForEachFunction(
-    ranked.filter((suspect) => suspect !== undefined),
-    codebase,
+  // The frame in which the value got onto the stack: the last that could have refused it.
+  const isAt = ({ place }: Step, suspect: Suspect) => place.path === suspect.path;
+  const taking = steps
+    .slice(1, found ? -1 : undefined)
+    .findLast((step) => step.onStack && callers.some((each) => isAt(step, each)));
+  const taker = taking && suspectAt(taking, 'caller');
+  const isAbsent = trail !== undefined && NULLISH.includes(trail.value.problem);
+  const isExpected = end?.kind === 'producer' && end.checkedElsewhere !== undefined;
+  const leading =
+    found && !isExpected
+      ? [found, thrower, crash, taker]
+      : isAbsent
+        ? [taker, crash, found]
+        : [thrower, crash, callers[0], taker];
+
+  const offStack = steps
+    .filter(({ onStack }) => !onStack)
+    .slice(thrower ? 1 : 0)
+    .map((step) => suspectAt(step, 'caller'));
+  const top = await oneForEachFunction([...leading, ...callers.slice(0, 3)], codebase);
+  const elsewhere = [found, ...others, ...offStack.toReversed()];
+  return (await oneForEachFunction([...top.slice(0, 3), ...elsewhere, ...top, ...callers], codebase)).slice(
+    0,
+    MOST_SUSPECTS,
   );
 }
 
@@ -85,12 +99,12 @@ async function functionOf({ path, line, column }: Place, codebase: Codebase) {
   return file && functionAt(file, line, column);
 }
 
-async function oneForEachFunction(ranked: Suspect[], codebase: Codebase): Promise<Suspect[]> {
+async function oneForEachFunction(ranked: (Suspect | undefined)[], codebase: Codebase): Promise<Suspect[]> {
   const kept = new Map<string, Suspect>();
-  for (const suspect of ranked) {
+  for (const suspect of ranked.filter((each) => each !== undefined)) {
     const fn = await functionOf({ ...suspect, column: undefined }, codebase);
     const key = `${suspect.path} ${fn?.start ?? suspect.function ?? ''}`;
-    if (!kept.has(key) && kept.size < MOST_SUSPECTS) kept.set(key, suspect);
+    if (!kept.has(key)) kept.set(key, suspect);
   }
   return [...kept.values()];
 }

@@ -31,7 +31,9 @@ export function callsAt(file: SourceFile, line: number): Call[] {
 }
 
 export function enclosing<Kind extends Shape['kind']>(node: Node, kind: Kind): NodeOf<Kind> | undefined {
-  return ancestorsOf(node).find(isKind(kind));
+  const matches = isKind(kind);
+  for (let at = node.parent; at; at = at.parent) if (matches(at)) return at;
+  return undefined;
 }
 
 /** Nearest first. */
@@ -86,4 +88,14 @@ export function ownerLabel(node: Node): string {
 /** The first line of a node's text. */
 export function firstLineOf(node: Node): string {
   return textOf(node).split('\n', 1)[0]?.trim() ?? '';
+}
+
+/** Remembers what a function gives for each file or node, for as long as that is alive. */
+export function remembered<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+  const known = new WeakMap<Key, { result: Result }>();
+  return (key) => {
+    const entry = known.get(key) ?? { result: compute(key) };
+    known.set(key, entry);
+    return entry.result;
+  };
 }

@@ -38,6 +38,8 @@ export function factsOf(condition: Node, holds: boolean, isCertain = true): Fact
     const isEqual = holds === (operator === '==');
     const isEquality = operator === '==' || operator === '!=';
     if (constant.kind === 'literal' && isEquality) {
+      if (constant.type === 'boolean' && subject.kind === 'call')
+        return factsOf(subject, isEqual === /true/i.test(constant.value), isCertain);
       if (subject.kind === 'unary' && subject.operator === 'typeof') {
         if (constant.value === 'undefined') return fact(subject.operand, ['undefined'], isEqual);
         return [
@@ -72,9 +74,15 @@ export function factsOf(condition: Node, holds: boolean, isCertain = true): Fact
     const subject = argument ?? receiver;
     const test = TESTS.find(([names]) => names.test(nameOf(condition) ?? ''));
     if (subject && test) return fact(subject, test[1], holds === test[2], argument && receiver);
-    const operands = [...condition.args, ...(receiver ? [receiver] : [])];
-    const inputs = operands.flatMap((operand) => fact(operand, ['rejected'], true));
-    return [...inputs, ...fact(condition, NULLISH, !holds)];
+    const operands = [...condition.args, ...(receiver && !/^[A-Z]/.test(textOf(receiver)) ? [receiver] : [])];
+    const inputs = operands
+      .filter(({ kind }) => kind !== 'literal')
+      .flatMap((operand) => fact(operand, ['rejected'], true));
+    // `isValid(x)` is about `x`; `findUser(id)` may be about its result.
+    const isPredicate = /^(?:is|has|can|check|valid|test|match|equals|starts|ends)|\?$/i.test(
+      nameOf(condition) ?? '',
+    );
+    return isPredicate ? inputs : [...fact(condition, NULLISH, !holds), ...inputs];
   }
   const falsy: Problem[] = dialectOf(condition).emptyIsFalse
     ? [...NULLISH, 'zero', 'empty']

@@ -1,30 +1,23 @@
 import type { Codebase } from '../codebase';
 import { causeChain, type Exception } from '../parse/trace';
 import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
-import { code } from '../sentence';
-import { guardsAround } from '../syntax/guards';
-import { placeOf, textOf } from '../syntax/model';
-import { enclosing } from '../syntax/queries';
+import { placeOf } from '../syntax/model';
+import { ownerLabel } from '../syntax/queries';
 import { baseName, shortPlace } from '../workspace';
-import { decisionOf } from './decisions';
+import { conclude } from './conclude';
 import { explain } from './judge/judge';
-import { isTelling, Strength, type Verdict } from './judge/verdict';
 import { dialectOf } from './languages/dialects';
-import { checksOnPath, otherOrigins } from './leads';
 import { readStack } from './stack';
 import { startsOfLibraryCall, startsOfSymptom } from './start/sites';
 import type { Start } from './start/start';
 import { isAboutSurroundings, readSymptom } from './start/symptom';
 import { isRethrow, startsOfThrown, type Thrown, thrownBySearch, thrownInTrace } from './start/thrown';
-import { stepsOf } from './steps';
-import type { Trail, TrailEnd } from './trail';
+import type { Trail } from './trail';
 import { Walker } from './walk/walker';
 
 export type Followed = { trail: Trail; whyNoTrail?: undefined } | { trail?: undefined; whyNoTrail: string };
 
 const MOST_STARTS = 8;
-/** Less than the gap between any two strengths, so that it only breaks ties. */
-const UNLIKELY = 0.25;
 
 /** Follows the bad value from the root cause back to the code that made it. */
 export async function followTrail(failure: ResolvedFailure, codebase: Codebase): Promise<Followed> {
@@ -48,19 +41,15 @@ export async function followTrail(failure: ResolvedFailure, codebase: Codebase):
       : await explain(walker, start.node, start.scope, start.want);
     return verdicts.map((verdict) => ({ start, verdict }));
   });
-  const weight = ({ start, verdict }: (typeof followed)[number]) =>
-    verdict.strength - (start.isUnlikely ? UNLIKELY : 0);
-  const [best, ...others] = followed.toSorted((a, b) => weight(b) - weight(a));
-  const start = best?.start ?? starts[0];
+  const [start] = starts;
+  if (!start && thrown) {
+    return {
+      whyNoTrail: `${ownerLabel(thrown.site)} throws at ${shortPlace(placeOf(thrown.site))} without testing a value: the question is why it was called.`,
+    };
+  }
   if (!start) return { whyNoTrail: `The error does not point to a value at ${shortPlace(crash.resolved)}.` };
   return {
-    trail: await trailOf(
-      walker,
-      start,
-      best?.verdict,
-      others.map(({ verdict }) => verdict),
-      thrown,
-    ),
+    trail: await conclude(walker, start, followed, thrown),
   };
 }
 
@@ -106,57 +95,4 @@ async function findStarts(
   const isValueError =
     entry.foreignCallee !== undefined || /Value|Type|Argument|Format|Range/.test(exception.type ?? '');
   return { starts: isValueError ? startsOfLibraryCall(entry, scope, { problem: 'rejected', message }) : [] };
-}
-
-async function trailOf(
-  walker: Walker,
-  start: Start,
-  best: Verdict | undefined,
-  others: Verdict[],
-  thrown?: Thrown,
-): Promise<Trail> {
-  const expression = textOf(start.node);
-  const deadEnd = [best, ...others].find((each) => each?.end.kind === 'lost');
-  // An origin with nothing for it or against it is the answer only when every other is ruled out.
-  const isFound = best && (isTelling(best) || (best.strength >= Strength.possible && !deadEnd));
-  const reason = `nothing that reaches ${code(expression)} explains the error`;
-  const verdict: Verdict = (isFound ? best : deadEnd) ?? {
-    ...start,
-    strength: Strength.lost,
-    route: [],
-    end: { kind: 'lost', reason },
-  };
-  const rivals = [best, ...others].filter(
-    (each): each is Verdict => each !== undefined && each !== verdict && each.node !== verdict.node,
-  );
-
-  const isAtCrash =
-    enclosing(verdict.node, 'function') === enclosing(start.site, 'function') &&
-    verdict.node.file === start.site.file &&
-    (thrown !== undefined || start.scope.frame === 0);
-  const isCertain = verdict.strength === Strength.certain && rivals.every(({ end }) => end.kind === 'lost');
-  const end: TrailEnd =
-    verdict.end.kind === 'made'
-      ? { kind: isAtCrash ? 'crash' : 'producer', how: verdict.end.how, isCertain }
-      : verdict.end;
-  const [branch] =
-    end.kind === 'producer'
-      ? guardsAround(verdict.node).filter(
-          ({ statement }) => statement.kind === 'if' || statement.kind === 'case',
-        )
-      : [];
-  const { problem, member, key, type } = start.want;
-  return {
-    value: {
-      expression,
-      problem: verdict.problem ?? problem,
-      detail: problem === 'wrong-type' ? type : (member ?? key),
-      place: placeOf(start.node),
-    },
-    guard: thrown?.guard && decisionOf(thrown.guard),
-    branch: branch && decisionOf(branch),
-    steps: stepsOf(start, verdict, walker.stack),
-    end,
-    leads: [...otherOrigins(rivals), ...(await checksOnPath(walker))],
-  };
 }

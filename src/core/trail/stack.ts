@@ -13,9 +13,12 @@ export interface StackEntry {
   fn?: FunctionNode;
   /** The frame that this one called, when that is not the entry before it: library code, or code we cannot read. */
   foreignCallee?: ResolvedFrame;
+  /** The trace was cut short at this frame. */
+  isCutBelow: boolean;
 }
 
 const MOST_ENTRIES = 16;
+const V8_FRAME_LIMIT = 10;
 
 /** The readable frames of the exceptions, crash site first. */
 export async function readStack(
@@ -37,7 +40,10 @@ export async function readStack(
         stack.at(-1)?.fn !== fn
       ) {
         // A Python comprehension has a frame of its own, and then stands for its function.
-        stack.push({ frame, place, file, fn, foreignCallee });
+        const isCutBelow =
+          stack.length + 1 === MOST_ENTRIES ||
+          (index + 1 === frames.length && frames.length >= V8_FRAME_LIMIT);
+        stack.push({ frame, place, file, fn, foreignCallee, isCutBelow });
         foreignCallee = undefined;
       }
     }

@@ -68,8 +68,14 @@ export interface Step {
 }
 
 export type TrailEnd =
-  /** `isCertain`: that line always gives such a value, and no other line on the trail can. */
-  | { kind: 'producer' | 'crash'; how?: Making; isCertain?: boolean }
+  | {
+      kind: 'producer' | 'crash';
+      how?: Making;
+      /** That line always gives such a value, and no other line on the trail can. */
+      isCertain?: boolean;
+      /** Set when several other places test this result or field for null, so that null is an expected answer. */
+      checkedElsewhere?: number;
+    }
   | { kind: 'boundary'; source: BoundarySource }
   | { kind: 'lost'; reason: string };
 

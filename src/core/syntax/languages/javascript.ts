@@ -101,7 +101,10 @@ function object(it: ParseNode): Shape {
         value: entry.make({ kind: 'name', name: entry.text }),
       });
     }
-    const key = entry.textAt('name') ?? entry.textAt('left');
+    const key =
+      entry.child('name')?.type === 'computed_property_name'
+        ? undefined
+        : (entry.textAt('name') ?? entry.textAt('left'));
     return key === undefined ? entry.lower() : entry.make({ kind: 'pair', key, value: entry.lower() });
   });
   return { kind: 'object', entries };
@@ -136,7 +139,8 @@ function parameter(it: ParseNode): Assignment {
 }
 
 function callable(it: ParseNode): Shape {
-  const name = it.textAt('name');
+  const key = it.child('name');
+  const name = key?.type === 'computed_property_name' ? undefined : key?.text.replace(/^['"]|['"]$/g, '');
   const parameters = it.child('parameters')?.named ?? it.children('parameter');
   return {
     kind: 'function',

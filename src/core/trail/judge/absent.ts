@@ -5,7 +5,6 @@ import { behaves, dialectOf, isLibraryName, resultTypeOf } from '../languages/di
 import { methodsOf, writesIn } from '../walk/fields';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
-import { lostAt } from './judge';
 import { judgeLookup } from './lookups';
 import { whyLacking } from './mismatches';
 import { blame, Strength, type Verdict, type Want } from './verdict';
@@ -49,8 +48,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
         return [];
       return judgeLookup(walker, value, want);
     case 'library':
-      if (node.kind !== 'call' || !origin.name.endsWith(')'))
-        return node.kind === 'name' ? [] : [lostAt(value, `${code(textOf(node))} comes from a library`)];
+      if (node.kind !== 'call') return [];
       if (behaves(node, 'void')) {
         return fits()
           ? [

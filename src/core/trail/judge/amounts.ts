@@ -14,6 +14,7 @@ import { neverSet } from './absent';
 import { explain } from './judge';
 import { whyLacking } from './mismatches';
 import { enteringThrough } from './rejected';
+import { typeOf } from './types';
 import { beyond, blame, isTelling, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
 
@@ -33,7 +34,8 @@ export async function judgeZero(walker: Walker, value: Value, want: Want): Promi
         blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node)),
     ];
   }
-  if (node.kind === 'assign' && node.operator === '+=') return [];
+  if ((node.kind === 'assign' && node.operator === '+=') || (typeOf(value) ?? 'number') !== 'number')
+    return [];
   const sized = sizedBy(node);
   const emptied = sized
     ? await explain(walker, sized, scope, { ...want, problem: 'empty' })
@@ -46,7 +48,7 @@ export async function judgeZero(walker: Walker, value: Value, want: Want): Promi
   return [
     blame(
       value,
-      sized ? Strength.possible : Strength.likely,
+      sized || want.isOneOfSeveral ? Strength.possible : Strength.likely,
       'computed',
       `${describeOrigin(value)}, which can be 0`,
     ),

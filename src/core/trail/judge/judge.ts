@@ -1,6 +1,7 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { ownerLabel } from '../../syntax/queries';
+import { behaves } from '../languages/dialects';
 import type { BoundarySource } from '../trail';
 import type { Scope, Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
@@ -13,20 +14,21 @@ import { discounted, Strength, type Verdict, type Want } from './verdict';
 
 /** How each origin of an expression could have made the bad value. Origins that could not are left out. */
 export async function explain(walker: Walker, node: Node, scope: Scope, want: Want): Promise<Verdict[]> {
-  return judgeAll(walker, await walker.valuesOf(node, scope), want);
+  return judgeAll(walker, await walker.sharing(0.8, () => walker.valuesOf(node, scope)), want);
 }
 
-export function judgeAll(walker: Walker, values: Value[], want: Want): Promise<Verdict[]> {
+export async function judgeAll(walker: Walker, values: Value[], want: Want): Promise<Verdict[]> {
   const possible = values.filter(({ excluded }) => !excluded?.includes(want.problem));
-  return walker.each(possible, async (value) => {
-    const verdicts = await walker.deeper(() => judge(walker, value, want));
-    return verdicts.map((verdict) => swappedArguments(verdict) ?? verdict);
-  });
+  const verdicts: Verdict[] = [];
+  for (const value of possible) verdicts.push(...(await walker.judging(() => judge(walker, value, want))));
+  return verdicts.map((verdict) => swappedArguments(verdict) ?? verdict);
 }
 
 async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope, route } = value;
   if (origin.kind === 'lost') return [lostAt(value, origin.reason)];
+  const isOpaque = origin.kind === 'library' && !origin.name.endsWith(')') && !behaves(node, 'split');
+  if (isOpaque) return [lostAt(value, `${code(textOf(node))} comes from code outside the workspace`)];
   if (origin.kind === 'boundary') {
     const sentence = `${ownerLabel(node)} takes it from ${SOURCES[origin.source]}: ${code(textOf(node))}`;
     return [{ strength: discounted(value, Strength.likely), node, scope, route, sentence, end: origin }];

@@ -41,7 +41,7 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
     if (emptied.some(isTelling)) return beyond(value, emptied);
     return [{ ...own, strength: Math.min(own.strength, Strength.possible) }];
   }
-  if (key.kind === 'literal') return [own];
+  if (key.kind === 'literal' || containers.some(({ origin }) => origin.kind === 'lost')) return [own];
 
   const keys = await explain(walker, key, scope, { problem: 'rejected', message: want.message });
   const known = containers.flatMap(keysOf);

@@ -8,7 +8,7 @@ import { project } from '../walk/members';
 import { isNothing, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent, neverSet } from './absent';
-import { judgeAll, lostAt } from './judge';
+import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
 import { mixUp } from './mix-ups';
 import { enteringThrough } from './rejected';
@@ -39,9 +39,7 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
   if (type === undefined) {
     const entering = await enteringThrough(walker, value, want);
     if (entering.length > 0) return entering;
-    return value.node.kind === 'name'
-      ? [lostAt(value, `${code(textOf(value.node))} comes from a library`)]
-      : [blame(value, Strength.possible, 'computed', describeOrigin(value))];
+    return [blame(value, Strength.possible, 'computed', describeOrigin(value))];
   }
   const isFine =
     want.expected === 'function'

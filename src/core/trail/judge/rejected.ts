@@ -1,4 +1,3 @@
-import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { behaves, dialectOf } from '../languages/dialects';
 import { subjectOf } from '../walk/elements';
@@ -28,8 +27,6 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
   }
   if (origin.kind === 'instance' && !origin.call)
     return [lostAt(value, `any ${origin.class.name ?? 'instance'} could be the one`)];
-  if (origin.kind === 'library' && node.kind === 'name')
-    return [lostAt(value, `${code(node.name)} comes from a library`)];
 
   const constant =
     node.kind === 'literal'

@@ -17,6 +17,8 @@ export interface Want {
   read?: Node;
   /** It is the index that is followed, not the collection. */
   isIndex?: boolean;
+  /** A test for truth failed, which other problems would explain as well. */
+  isOneOfSeveral?: boolean;
   /** It can be inside a collection, as in the argument of a serializer. */
   mayBeNested?: boolean;
   /** Of a rejected value: the test that it failed, and what it is known not to be. */

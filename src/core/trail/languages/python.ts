@@ -41,7 +41,11 @@ export const python: Dialect = {
     // total() missing 1 required positional argument: 'cart'
     symptom('rejected', 'call', /^TypeError: \S+\(\) (?:missing \d|takes |got )/),
     // Object of type set is not JSON serializable
-    symptom('wrong-type', 'argument', /(?:bject of type|unhashable type:|passed to) '?(?<actual>\w+)/),
+    symptom(
+      'wrong-type',
+      'argument',
+      /^TypeError: .*(?:bject of type|unhashable type:|passed to) '?(?<actual>\w+)/,
+    ),
     // int() argument must be a string or a real number, not 'NoneType'
     symptom('wrong-type', 'argument', /^TypeError: .*, (?:not|got) '?(?<actual>\w+)/),
     // sequence item 0: expected str instance, int found

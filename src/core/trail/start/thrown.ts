@@ -178,7 +178,10 @@ export function startsOfThrown({ site, scope, guard }: Thrown, message: string):
       (problem) => problem !== 'undefined' || dialectOf(site).absent === 'undefined',
     );
     return wanted.map((problem) =>
-      start(subject, problem === 'wrong-type' ? rejected : { problem, message }),
+      start(
+        subject,
+        problem === 'wrong-type' ? rejected : { problem, message, isOneOfSeveral: wanted.length > 2 },
+      ),
     );
   });
 }

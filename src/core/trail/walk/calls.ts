@@ -141,7 +141,8 @@ export async function returnsOfCallback(walker: Walker, call: Call, scope: Scope
 export function awaited(walker: Walker, values: Value[]): Promise<Value[]> {
   return walker.each(values, async (value) => {
     if (value.origin.kind !== 'promise') return [value];
-    const results = await awaited(walker, await value.origin.results());
+    const { results: settle } = value.origin;
+    const results = await walker.deeper(async () => awaited(walker, await settle()), []);
     return guessed(
       results.map((each) => ({ ...each, route: [...value.route, ...each.route] })),
       !!value.isGuessed,

@@ -1,89 +1,104 @@
+import { groupBy } from '../../group-by';
 import { alwaysLeaves } from '../../syntax/guards';
-import type { Assignment, FunctionNode, Node, NodeOf, SourceFile } from '../../syntax/model';
-import { ancestorsOf, contains, enclosing } from '../../syntax/queries';
+import type { FunctionNode, Node, NodeOf, SourceFile } from '../../syntax/model';
+import { ancestorsOf, contains, enclosing, remembered } from '../../syntax/queries';
 import { excludedBy } from '../conditions';
 import { dialectOf } from '../languages/dialects';
 import type { Problem } from '../trail';
 
 /** A place that gives a variable a value: an assignment, a declaration, a `catch`, or a call that fills it. */
 export interface Definition {
+  name: string;
   statement: Node;
   /** The variable's name there. */
   target: Node;
 }
 
 export interface Variable {
-  /** Absent at the top level of a file. */
-  owner?: FunctionNode;
+  /** The function, block or file in which it can be seen. */
+  region: Node;
   definitions: Definition[];
 }
 
 /** The variable that a name means at `use`. Undefined when it is a field, an import or a global. */
 export function variableAt(use: Node, name: string): Variable | undefined {
-  const all = definitionsIn(use.file).get(name) ?? [];
-  const { declaresVariables } = dialectOf(use);
-  const ownerOf = ({ statement }: Definition) => enclosing(statement, 'function');
-  const isDeclaration = ({ statement }: Definition) =>
-    statement.kind === 'assign' ? !declaresVariables || statement.declares : statement.kind !== 'call';
-  const declarations = all.filter((each) => isDeclaration(each) && !isField(each.statement, use));
+  const variables = variablesIn(use.file).get(name) ?? [];
+  const region = [use, ...ancestorsOf(use)].find((node) =>
+    variables.some((variable) => variable.region === node && isVisible(variable, use)),
+  );
+  return variables.find((variable) => variable.region === region);
+}
 
-  for (const region of ancestorsOf(use)) {
-    const here = declarations.filter(({ statement }) => regionOf(statement) === region);
-    if (here.length === 0) continue;
-    const owner = region.kind === 'function' ? region : enclosing(region, 'function');
-    const shadows = declarations
-      .map(({ statement }) => regionOf(statement))
-      .filter((inner) => inner !== region);
-    const isShadowed = (node: Node) =>
-      shadows.some((inner) => contains(region, inner) && contains(inner, node));
-    const definitions = all.filter(
-      ({ statement }) => contains(region, statement) && statement !== region && !isShadowed(statement),
+/** What a class body defines is no variable to its methods, but for nested classes and Ruby's constants. */
+function isVisible({ region, definitions }: Variable, use: Node): boolean {
+  if (region.kind !== 'class' || definitions.some(({ statement }) => statement.kind === 'class')) return true;
+  return use.file.language === 'ruby' || (use.file.language === 'python' && !enclosing(use, 'function'));
+}
+
+const variablesIn = remembered((file: SourceFile) => {
+  const variables = new Map<string, Variable[]>();
+  for (const [name, definitions] of groupBy(file.nodes.flatMap(definitionsBy), ({ name }) => name)) {
+    const regions = new Set(definitions.filter(isDeclaration).map(regionOf));
+    const byRegion = groupBy(definitions, (each) =>
+      isDeclaration(each) ? regionOf(each) : ancestorsOf(each.statement).find((node) => regions.has(node)),
     );
-    // `x = x + 1` in a Python function and `var x` in a block both belong to the whole function.
-    return {
-      owner,
-      definitions: [...new Set([...here, ...definitions])].filter(
-        (each) => ownerOf(each) === owner || !here.includes(each),
-      ),
-    };
+    variables.set(
+      name,
+      [...byRegion].flatMap(([region, definitions]) => (region ? [{ region, definitions }] : [])),
+    );
   }
-  const hoisted = declarations.filter(
-    (each) => ownerOf(each) === enclosing(use, 'function') && isHoisted(each),
-  );
-  return hoisted.length > 0
-    ? {
-        owner: enclosing(use, 'function'),
-        definitions: all.filter((each) => ownerOf(each) === enclosing(use, 'function')),
-      }
-    : undefined;
-}
+  return variables;
+});
 
-function isHoisted({ statement }: Definition): boolean {
-  return (
-    statement.file.text.slice(Math.max(statement.start - 4, 0), statement.start) === 'var ' &&
-    statement.file.language === 'javascript'
-  );
-}
-
-/** A member of a class is no variable, but for a constant of Ruby's, or inside a Python class body. */
-function isField(statement: Node, use: Node): boolean {
+function definitionsBy(statement: Node): Definition[] {
   const { parent } = statement;
-  if (parent?.kind !== 'class' || statement.kind === 'class') return false;
-  return !(
-    statement.kind === 'assign' &&
-    !statement.declares &&
-    (use.file.language === 'ruby' || !enclosing(use, 'function'))
-  );
+  const defines = (name: string | undefined) =>
+    name === undefined ? [] : [{ name, statement, target: statement }];
+  switch (statement.kind) {
+    case 'assign': {
+      const isPatternDefault = parent?.kind === 'pair' || parent?.kind === 'list';
+      return isPatternDefault
+        ? []
+        : namesBoundBy(statement.target).map((target) => ({ name: target.name, statement, target }));
+    }
+    case 'function':
+    case 'class': {
+      const isMethod =
+        statement.kind === 'function' && (statement.className !== undefined || parent?.kind === 'class');
+      return isMethod || parent?.kind === 'assign' || parent?.kind === 'pair' ? [] : defines(statement.name);
+    }
+    case 'catch':
+      return defines(statement.variable);
+    case 'unary': {
+      // Go's `Decode(&config)` fills the variable.
+      const { operator, operand } = statement;
+      return operator === '&' && operand.kind === 'name' && parent?.kind === 'call'
+        ? [{ name: operand.name, statement: parent, target: operand }]
+        : [];
+    }
+    default:
+      return [];
+  }
+}
+
+function isDeclaration({ statement }: Definition): boolean {
+  if (statement.kind !== 'assign') return statement.kind !== 'call';
+  return statement.declares ?? !dialectOf(statement).declaresVariables;
 }
 
 /** The node in which a declaration can be seen. */
-function regionOf(statement: Node): Node {
+function regionOf({ statement, name }: Definition): Node {
   const ancestors = ancestorsOf(statement);
   if (statement.kind === 'catch') return statement;
   const { declaresVariables } = dialectOf(statement);
-  const regions = declaresVariables ? BLOCK_REGIONS : FUNCTION_REGIONS;
+  const isHoisted =
+    statement.file.language === 'javascript' &&
+    statement.file.text.startsWith(
+      'var ',
+      (statement.parent?.kind === 'other' ? statement.parent.start + 4 : statement.start) - 4,
+    );
+  const regions = declaresVariables && !isHoisted ? BLOCK_REGIONS : FUNCTION_REGIONS;
   const isParameter = statement.kind === 'assign' && statement.declares;
-  const name = statement.kind === 'assign' && statement.target.kind === 'name' ? statement.target.name : '';
   // A Ruby block assigns to its method's variables, and so does a Python function after `global` or `nonlocal`.
   const sharesVariables = (fn: FunctionNode) =>
     !isParameter && (fn.file.language === 'ruby' ? fn.isLambda : isDeclaredOuter(fn, name));
@@ -105,37 +120,6 @@ function isDeclaredOuter({ body, file }: FunctionNode, name: string): boolean {
       /^(?:global|nonlocal) /.test(file.text.slice(each.start, each.start + 9)) &&
       each.parts.some((part) => part.kind === 'name' && part.name === name),
   );
-}
-
-const indexes = new WeakMap<SourceFile, Map<string, Definition[]>>();
-
-function definitionsIn(file: SourceFile): Map<string, Definition[]> {
-  const known = indexes.get(file);
-  if (known) return known;
-  const index = new Map<string, Definition[]>();
-  const add = (name: string | undefined, statement: Node, target: Node) => {
-    if (name === undefined) return;
-    const definitions = index.get(name) ?? [];
-    index.set(name, definitions);
-    definitions.push({ statement, target });
-  };
-  for (const node of file.nodes) {
-    if (node.kind === 'assign' && !isPatternDefault(node)) {
-      for (const target of namesBoundBy(node.target)) add(target.name, node, target);
-    } else if (node.kind === 'class' || (node.kind === 'function' && !node.className)) {
-      if (node.parent?.kind !== 'assign' && node.parent?.kind !== 'pair') add(node.name, node, node);
-    } else if (node.kind === 'catch') {
-      add(node.variable, node, node);
-    } else if (node.kind === 'unary' && node.operator === '&' && node.operand.kind === 'name') {
-      if (node.parent?.kind === 'call') add(node.operand.name, node.parent, node.operand);
-    }
-  }
-  indexes.set(file, index);
-  return index;
-}
-
-function isPatternDefault({ parent }: Assignment): boolean {
-  return parent?.kind === 'pair' || parent?.kind === 'list';
 }
 
 function namesBoundBy(pattern: Node): NodeOf<'name'>[] {

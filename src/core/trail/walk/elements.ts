@@ -1,12 +1,11 @@
-import type { Call, Node } from '../../syntax/model';
+import { code } from '../../sentence';
+import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { returnsOfCallback } from './calls';
 import { changedValues, changesTo } from './mutations';
 import { inside, isNothing, lost, type Value, valueAt } from './value';
-import type { Walker } from './walker';
-import { code } from '../../sentence';
-import { textOf } from '../../syntax/model';
+import { TOO_FAR, type Walker } from './walker';
 
 /** What a collection can hold at any position or key. */
 export async function elementsOf(walker: Walker, collection: Value, read: Node): Promise<Value[]> {
@@ -15,7 +14,10 @@ export async function elementsOf(walker: Walker, collection: Value, read: Node):
     ({ value, keyNode, key }) => value && (key === undefined || keyNode),
   );
   const added = await walker.sharing(0.6, () => changedValues(walker, additions));
-  const first = await walker.deeper(() => firstElements(walker, collection, read));
+  const first = await walker.deeper(
+    () => firstElements(walker, collection, read),
+    [lost(read, collection.scope, TOO_FAR)],
+  );
   return inside(
     collection,
     [...first, ...added].map((value) => ({ ...value, isPlaceholder: value.isPlaceholder ?? false })),

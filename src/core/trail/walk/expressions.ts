@@ -1,10 +1,10 @@
-import { type Node, type NodeOf } from '../../syntax/model';
+import type { Node, NodeOf } from '../../syntax/model';
 import { excludedAt, NULLISH } from '../conditions';
 import { dialectOf } from '../languages/dialects';
 import { awaited, resultsOf } from './calls';
 import { indexed, memberValues } from './members';
 import { selfValues } from './parameters';
-import { declaredAs, excluding, type Scope, through, type Value, valueAt } from './value';
+import { declaredAs, excluding, isNothing, type Scope, through, type Value, valueAt } from './value';
 import { variableValues } from './variables';
 import type { Walker } from './walker';
 
@@ -69,7 +69,7 @@ async function operationValues(walker: Walker, node: NodeOf<'binary'>, scope: Sc
     if (side === right) return values;
     // `a && b` gives `a` only when that is false, and `a || b` only when it is not.
     if (operator === '&&')
-      return values.filter(({ origin }) => !['instance', 'function'].includes(origin.kind));
+      return values.filter((value) => isNothing(value) || value.origin.kind === 'boundary');
     return excluding(operator === '||' ? [...NULLISH, 'zero'] : NULLISH, values);
   });
 }

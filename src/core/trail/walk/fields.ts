@@ -1,9 +1,16 @@
 import { code } from '../../sentence';
 import { acceptsArguments } from '../../syntax/callers';
 import { simpleTypeName } from '../../syntax/languages/rules';
-import type { Assignment, Call, FunctionNode, Node, NodeOf, SourceFile } from '../../syntax/model';
-import { textOf } from '../../syntax/model';
-import { ancestorsOf, enclosing, isKind, nameOf, within } from '../../syntax/queries';
+import {
+  type Assignment,
+  type Call,
+  type FunctionNode,
+  type Node,
+  type NodeOf,
+  type SourceFile,
+  textOf,
+} from '../../syntax/model';
+import { ancestorsOf, enclosing, isKind, nameOf, remembered, within } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { returnsOf } from './calls';
 import { alwaysAssigns, variableAt } from './definitions';
@@ -65,11 +72,11 @@ export async function lineageOf(
   return { classes, isComplete };
 }
 
-export function methodsOf(type: Class): FunctionNode[] {
+export const methodsOf = remembered((type: Class): FunctionNode[] => {
   const isOwn = (fn: FunctionNode) =>
     fn.className === undefined ? fn.parent === type : fn.className === type.name;
   return [...(type.kind === 'function' ? [type] : []), ...type.file.functions.filter(isOwn)];
-}
+});
 
 /** The methods and fields of an instance under one name. Undefined when its class has none. */
 export async function fieldValues(
@@ -104,16 +111,7 @@ export async function fieldValues(
   if (values) return values;
   const javaMethod = classes.flatMap(methodsOf).find((fn) => fn.name === name);
   if (javaMethod) return [asMethod(javaMethod)];
-  const isOpen =
-    !isComplete ||
-    !instance.origin.call ||
-    classes
-      .flatMap(methodsOf)
-      .some(
-        (fn) =>
-          /^(?:__getattr__|method_missing|__get)$/.test(fn.name ?? '') ||
-          /\b(?:setattr|Object\.assign)\((?:self|this)/.test(textOf(fn)),
-      );
+  const isOpen = !isComplete || !instance.origin.call || classes.some(hasDynamicMembers);
   return isOpen && !dialectOf(read).isCompiled
     ? [lost(read, instance.scope, `no code of its class sets ${code(name)}`)]
     : undefined;
@@ -316,14 +314,13 @@ async function constructorRuns(walker: Walker, instance: Value, classes: Class[]
 
 /** The assignments in a method to a field of its own instance. */
 export function writesIn(method: FunctionNode, name: string): Assignment[] {
-  return method.file.assignments.filter(
-    (each) =>
-      each.start >= method.start &&
-      each.end <= method.end &&
-      !each.declares &&
-      isField(targetIn(each, name), name),
-  );
+  return assignmentsIn(method).filter((each) => isField(targetIn(each, name), name));
 }
+
+/** Those in its closures too. */
+const assignmentsIn = remembered(({ file, start, end }: FunctionNode) =>
+  file.assignments.filter((each) => each.start >= start && each.end <= end && !each.declares),
+);
 
 function targetIn({ target }: Assignment, name: string): Node {
   return (target.kind === 'list' && target.items.find((item) => isField(item, name))) || target;
@@ -384,3 +381,9 @@ export async function implicitMember(
   }
   return undefined;
 }
+
+const hasDynamicMembers = remembered((type: Class) =>
+  /__getattr__|method_missing|function __get|\b(?:setattr|Object\.assign)\((?:self|this)|__dict__/.test(
+    textOf(type),
+  ),
+);

@@ -6,9 +6,9 @@ import { awaited } from './calls';
 import { elementsOf, subjectOf } from './elements';
 import { classNamed, fieldValues, instanceOf } from './fields';
 import { exportedValues } from './modules';
-import { changesTo, changedValues, foreignWrites } from './mutations';
+import { changedValues, changesTo, foreignWrites } from './mutations';
 import { inside, isNothing, lost, placeholders, type Scope, through, type Value, valueAt } from './value';
-import type { Walker } from './walker';
+import { TOO_FAR, type Walker } from './walker';
 
 export async function memberValues(walker: Walker, node: NodeOf<'member'>, scope: Scope): Promise<Value[]> {
   const containers = await walker.sharing(0.7, () => walker.valuesOf(node.object, scope));
@@ -113,7 +113,10 @@ export async function project(
     ),
   );
   if (changes.some((change) => change.key === key && change.isCertain)) return changed;
-  const own = await ownValues(walker, container, key, read, scope);
+  const own = await walker.deeper(
+    () => ownValues(walker, container, key, read, scope),
+    [lost(read, scope, TOO_FAR)],
+  );
   if (own)
     return [...changed, ...inside(container, placeholders(own, changed.length > 0 && own.every(isNothing)))];
 
@@ -305,9 +308,7 @@ async function merged(
   const found: Value[] = [];
   for (const part of parts.toReversed()) {
     const containers = await walker.sharing(0.5, () => walker.valuesOf(part, partScope));
-    const values = await walker.each(containers, (each) =>
-      walker.deeper(() => project(walker, each, key, read, scope)),
-    );
+    const values = await walker.each(containers, (each) => project(walker, each, key, read, scope));
     found.push(...values.filter(({ origin }) => origin.kind !== 'missing'));
     const alwaysHasIt =
       values.length > 0 &&

@@ -1,8 +1,7 @@
 import { parentFolder } from '../../folders';
-import type { Node, NodeOf, SourceFile } from '../../syntax/model';
+import { type Node, type NodeOf, type SourceFile, textOf } from '../../syntax/model';
 import { enclosing, nameOf } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
-import { textOf } from '../../syntax/model';
 import { baseName } from '../../workspace';
 import { boundaryOf, dialectOf } from '../languages/dialects';
 import { variableAt } from './definitions';
@@ -31,12 +30,8 @@ export async function importedValues(
     if (named.imported === undefined) return [module];
     if (module.origin.kind === 'module') {
       const values = await exportedValues(walker, module, named.imported, at, scope, hops + 1);
-      return (
-        values ??
-        (named.imported === 'default'
-          ? wholeExport(walker, module)
-          : project(walker, module, named.imported, at, scope))
-      );
+      if (values ?? named.imported !== 'default') return values;
+      return wholeExport(walker, module);
     }
     const submodule = await moduleValue(
       walker,
@@ -202,10 +197,12 @@ async function pythonExport(
   scope: Scope,
   hops: number,
 ): Promise<Value[] | undefined> {
-  if (
-    baseName(file.path) === '__init__.py' &&
-    !file.imports.some(({ local, module }) => local === name && module !== '.')
-  ) {
+  const from = file.imports.find(({ local }) => local === name)?.module;
+  const isFromElsewhere =
+    from !== undefined &&
+    from !== '.' &&
+    !`/${file.path}`.endsWith(`/${from.replaceAll('.', '/')}/__init__.py`);
+  if (baseName(file.path) === '__init__.py' && !isFromElsewhere) {
     const submodule = await moduleValue(walker, `.${name}`, file, at, scope);
     if (submodule.origin.kind === 'module') return [submodule];
   }
@@ -229,8 +226,8 @@ async function topLevelValues(
   name: string,
   scope: Scope,
 ): Promise<Value[] | undefined> {
-  const last = file.nodes[0]?.children.at(-1);
-  const definitions = (last && variableAt(last, name)?.definitions) ?? [];
+  const [root] = file.nodes;
+  const definitions = (root && variableAt(root, name)?.definitions) ?? [];
   if (definitions.length === 0) return undefined;
   const isReplaced = definitions.some(({ statement }) => enclosing(statement, 'function'));
   return walker.each(definitions, async (definition) =>

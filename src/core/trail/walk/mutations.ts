@@ -1,6 +1,7 @@
+import { groupBy } from '../../group-by';
 import { guardsAround } from '../../syntax/guards';
-import { type Assignment, type Node, type NodeOf, textOf } from '../../syntax/model';
-import { ancestorsOf, contains, enclosing, nameOf } from '../../syntax/queries';
+import { type Assignment, type Node, type NodeOf, type SourceFile, textOf } from '../../syntax/model';
+import { ancestorsOf, contains, enclosing, nameOf, remembered } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { variableAt } from './definitions';
 import { guessed, isNothing, type Scope, through, type Value, valueAt } from './value';
@@ -29,9 +30,9 @@ export function changesTo(container: Value, key?: string): Change[] {
     const holder = hop.kind === 'write' ? hop.target : hop.kind === 'read' ? hop.node : undefined;
     if (!holder || hop.isCarrier) continue;
     const variable = holder.kind === 'name' ? variableAt(holder, holder.name) : undefined;
-    const region = variable ? variable.owner : enclosing(holder, 'class');
+    const region = variable?.region ?? enclosing(holder, 'class');
     const name = holderName(holder);
-    for (const change of changesIn(holder).get(name) ?? []) {
+    for (const change of changesIn(holder.file).get(name) ?? []) {
       const { statement } = change;
       if (changes.has(statement) || (region && !contains(region, statement)) || contains(statement, holder))
         continue;
@@ -61,18 +62,13 @@ function holderName(holder: Node): string {
 }
 
 type Found = Omit<Change, 'scope' | 'isCertain'>;
-const indexes = new WeakMap<object, Map<string, Found[]>>();
 
-function changesIn({ file }: Node): Map<string, Found[]> {
-  const index = indexes.get(file) ?? new Map<string, Found[]>();
-  if (indexes.has(file)) return index;
-  indexes.set(file, index);
-  for (const change of file.nodes.flatMap((node) => changeBy(node) ?? [])) {
-    const name = holderName(change.holder);
-    index.set(name, [...(index.get(name) ?? []), change]);
-  }
-  return index;
-}
+const changesIn = remembered((file: SourceFile) =>
+  groupBy(
+    file.nodes.flatMap((node) => changeBy(node) ?? []),
+    ({ holder }) => holderName(holder),
+  ),
+);
 
 function changeBy(statement: Node): Found | undefined {
   const keyed = (keyNode: Node | undefined) => {
@@ -137,7 +133,10 @@ export async function foreignWrites(
   const isMethod =
     known.length > 0 &&
     known.every(({ origin, node }) => origin.kind === 'function' || node.kind === 'class');
-  if (isMethod || !containers.some(isOpen)) return [];
+  // A guess at an object, only to look inside it, would be a guess upon a guess.
+  const isInnerGuess =
+    containers.every(isUnknown) && (read.parent?.kind === 'member' || read.parent?.kind === 'index');
+  if (isMethod || isInnerGuess || !containers.some(isOpen)) return [];
 
   const name = read.name.replace(/^@/, '');
   const assigns = (line: string) =>

@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { acceptsArguments } from '../../syntax/callers';
 import { type Assignment, type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
-import { ancestorsOf, contains, enclosing, isKind, nameOf, ownerLabel } from '../../syntax/queries';
+import { ancestorsOf, contains, enclosing, isKind, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { callsIn, shortFunctionName } from '../stack';
 import { callbackValues, entryBoundary } from './callbacks';
@@ -38,19 +38,8 @@ export async function parameterValues(
 
   const source = entryBoundary(parameter, fn);
   if (source) return [valueAt(parameter, scope, { kind: 'boundary', source })];
-  const { calls, handovers } = await usesOf(walker, fn, scope);
-  const values = await walker.each([...handovers, ...calls].slice(0, MOST_CALLERS), (use) =>
-    use.kind === 'call' && calls.includes(use)
-      ? argumentValues(
-          walker,
-          parameter,
-          signature,
-          { call: use, args: use.args, scope: walker.scopeOf(use, scope) },
-          scope,
-        )
-      : callbackValues(walker, parameter, fn, use, scope),
-  );
-  if (values.length > 0) return guessed(values, calls.length + handovers.length > MOST_CALLERS);
+  const values = await usedValues(walker, parameter, fn, scope);
+  if (values.length > 0) return values;
   const name = code(textOf(parameter.target));
   return [
     lost(
@@ -59,6 +48,41 @@ export async function parameterValues(
       `${name} is a parameter of ${ownerLabel(fn)}, and the call that gave it was not found`,
     ),
   ];
+}
+
+/** What the code that calls a function, or hands it on, gives a parameter. */
+async function usedValues(
+  walker: Walker,
+  parameter: Assignment,
+  fn: FunctionNode,
+  scope: Scope,
+): Promise<Value[]> {
+  const holder = fn.parent?.kind === 'pair' ? fn.parent : fn;
+  if (holder.parent?.kind === 'call' && holder.parent.args.includes(holder))
+    return callbackValues(walker, parameter, fn, holder, scope);
+  return walker.climbing(async () => {
+    const { calls, handovers } = await usesOf(walker, fn, scope);
+    const signature = { label: fn, parameters: fn.parameters };
+    const values = await walker.each([...handovers, ...calls].slice(0, MOST_CALLERS), (use) =>
+      use.kind === 'call'
+        ? argumentValues(
+            walker,
+            parameter,
+            signature,
+            { call: use, args: use.args, scope: walker.scopeOf(use, scope) },
+            scope,
+          )
+        : callbackValues(walker, parameter, fn, use, scope),
+    );
+    return guessed(values, calls.length + handovers.length > MOST_CALLERS);
+  });
+}
+
+/** Whether a frame's caller can be missing from the trace: after an `await`, in a goroutine, or past a cut. */
+function mayHideCaller({ stack }: Walker, fn: FunctionNode, frame: number): boolean {
+  const isResumed =
+    fn.modifiers.includes('async') || within(fn, 'yield').length > 0 || fn.file.language === 'go';
+  return isResumed || stack[frame]?.isCutBelow === true || frame + 1 < stack.length;
 }
 
 /** The call that started a run, where that is known and is not made by a library. */
@@ -130,9 +154,6 @@ async function usesOf(
   fn: FunctionNode,
   scope: Scope,
 ): Promise<{ calls: Call[]; handovers: Node[] }> {
-  const holder = fn.parent?.kind === 'pair' ? fn.parent : fn;
-  if (holder.parent?.kind === 'call' && holder.parent.args.includes(holder))
-    return { calls: [], handovers: [holder] };
   if (fn.parent?.kind === 'call') return { calls: [fn.parent], handovers: [] };
   const caller = scope.frame === undefined ? undefined : walker.stack[scope.frame + 1];
   const shown = caller
@@ -154,7 +175,8 @@ async function usesOf(
       acceptsArguments(fn, call) &&
       !isOtherVariable(call.callee.kind === 'name' && call.file === fn.file ? call.callee : call, fn),
   );
-  const calls = await walker.each(named.slice(0, MOST_CALLERS + 1), async (call) => {
+  const isCallerUnseen = scope.frame === undefined || mayHideCaller(walker, fn, scope.frame);
+  const calls = await walker.each(isCallerUnseen ? named.slice(0, MOST_CALLERS + 1) : [], async (call) => {
     const callees = await walker.sharing(0.15, () => calleesOf(walker, call, walker.scopeOf(call, scope)));
     const isOther =
       callees.length > 0 &&

@@ -1,6 +1,6 @@
-import { type Assignment, type Node, type NodeOf } from '../../syntax/model';
-import { ancestorsOf, enclosing } from '../../syntax/queries';
 import { code } from '../../sentence';
+import type { Assignment, Node, NodeOf } from '../../syntax/model';
+import { ancestorsOf, enclosing } from '../../syntax/queries';
 import { excludedAt, NULLISH } from '../conditions';
 import { boundaryOf, dialectOf } from '../languages/dialects';
 import { type Definition, reaching, variableAt } from './definitions';

@@ -7,12 +7,18 @@ import type { StackEntry } from '../stack';
 import { evaluate } from './expressions';
 import { lost, type Scope, type Value } from './value';
 
-const MOST_VISITS = 3000;
-const DEEPEST_VISIT = 48;
-const STEP_DEPTH = 4;
-const MOST_VALUES = 24;
-const MOST_SEARCHES = 30;
-const FILES_A_SEARCH = 6;
+export const TOO_FAR = 'its sources are too many or too far away to follow';
+
+const MOST_VISITS = 2000;
+const DEEPEST_VISIT = 64;
+const LONGEST_ROUTE = 80;
+const MOST_JUDGEMENTS = 400;
+const MOST_VALUES = 20;
+const MOST_SEARCHES = 24;
+const FILES_A_SEARCH = 5;
+const MOST_FILES_FOUND = 16;
+/** How many times in a row the walk goes up to callers that the trace does not show. */
+const MOST_CLIMBS = 3;
 /** How much of the remaining work one of several branches may use, so that the first cannot starve the rest. */
 const BRANCH_SHARE = 0.6;
 
@@ -22,6 +28,9 @@ export class Walker {
   private readonly known = new Map<Scope, Map<Node, Value[]>>();
   private readonly anyRuns = new Map<FunctionNode | undefined, Scope>();
   private readonly searches = new Set<string>();
+  private readonly filesFound = new Set<string>();
+  private climbs = 0;
+  private judgements = 0;
   private visits = 0;
   private ceiling = MOST_VISITS;
   private depth = 0;
@@ -42,18 +51,14 @@ export class Walker {
     this.known.set(scope, known);
     const earlier = known.get(node);
     if (earlier) return earlier;
-    if (this.visits >= this.ceiling || this.depth >= DEEPEST_VISIT) {
-      this.cutoffs++;
-      return [lost(node, scope, 'it has too many possible sources to follow')];
-    }
 
     // A value that depends on itself adds nothing new.
     known.set(node, []);
-    const cutoffs = this.cutoffs;
-    this.visits++;
-    this.depth++;
-    const values = mostTelling(await evaluate(this, node, scope));
-    this.depth--;
+    const { cutoffs } = this;
+    const values = await this.deeper(
+      async () => mostTelling(await evaluate(this, node, scope)),
+      [lost(node, scope, TOO_FAR)],
+    );
     if (cutoffs === this.cutoffs) known.set(node, values);
     else known.delete(node);
     return values;
@@ -73,13 +78,31 @@ export class Walker {
     return results;
   }
 
-  /** Runs a step that may lead to another of its kind, unless too many are under way. */
-  async deeper<Result>(job: () => Promise<Result[]>): Promise<Result[]> {
-    if (this.depth >= DEEPEST_VISIT || this.visits++ >= MOST_VISITS * 2) return [];
-    this.depth += STEP_DEPTH;
-    const results = await job();
-    this.depth -= STEP_DEPTH;
-    return results;
+  /** Runs a step that can lead to further steps. Every recursion of the walk goes through here, so it ends. */
+  async deeper<Result>(step: () => Promise<Result>, whenSpent: Result): Promise<Result> {
+    if (this.visits >= this.ceiling || this.depth >= DEEPEST_VISIT) {
+      this.cutoffs++;
+      return whenSpent;
+    }
+    this.visits++;
+    this.depth++;
+    const result = await step();
+    this.depth--;
+    return result;
+  }
+
+  /** Judges a value. This has an allowance of its own, so that what a long walk found is not thrown away. */
+  async judging<Result>(step: () => Promise<Result[]>): Promise<Result[]> {
+    return this.judgements++ < MOST_JUDGEMENTS ? step() : [];
+  }
+
+  /** Runs a step that goes up to callers that the trace does not show. */
+  async climbing(step: () => Promise<Value[]>): Promise<Value[]> {
+    if (this.climbs >= MOST_CLIMBS) return [];
+    this.climbs++;
+    const values = await step();
+    this.climbs--;
+    return values;
   }
 
   /** Runs a side question on a share of the remaining work. */
@@ -117,13 +140,21 @@ export class Walker {
   async filesWith(word: string, near: SourceFile, line: (text: string) => boolean): Promise<SourceFile[]> {
     if (this.searches.size >= MOST_SEARCHES && !this.searches.has(word)) return [near];
     this.searches.add(word);
-    const path = (path: string) => path === near.path || !isTestPath(path);
-    return filesMentioning(word, near, this.codebase, { mostFiles: FILES_A_SEARCH, line, path });
+    const mayOpen = (path: string) => this.filesFound.size < MOST_FILES_FOUND || this.filesFound.has(path);
+    const path = (path: string) => path === near.path || (!isTestPath(path) && mayOpen(path));
+    const files = await filesMentioning(word, near, this.codebase, { mostFiles: FILES_A_SEARCH, line, path });
+    for (const file of files) this.filesFound.add(file.path);
+    return files;
   }
 }
 
 /** Each origin once; when there are too many, guesses and dead ends go first. */
-function mostTelling(values: Value[]): Value[] {
+function mostTelling(found: Value[]): Value[] {
+  const values = found.map((value): Value =>
+    value.route.length > LONGEST_ROUTE
+      ? { ...value, origin: { kind: 'lost', reason: TOO_FAR }, route: value.route.slice(0, LONGEST_ROUTE) }
+      : value,
+  );
   const distinct = values.filter(
     (value, index) =>
       values.findIndex(
