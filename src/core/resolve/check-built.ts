@@ -3,8 +3,10 @@ import { LONGEST_WRITTEN_LINE } from './outline';
 import type { Sighting } from './sighting';
 import { EVIDENCE, type Verdict } from './verdict';
 
-// total(   total?.(   new Cart   await load   (   and a getter, after its dot:  .total
-const CALL_SITE = /^(?:.?[\w$#]*(?:\s?[(`]|\?\.\()|.(?:new|await|yield|for|super)\b|[.[].|.[.[])/s;
+// With the character before it:  .total(   ;total?.(   =new Cart   {await load   )(   ](
+const CALL_SITE = /^(?:.[\w$#]+(?: ?[(`]|\?\.\()|.(?:new|await|yield|for|super)\b|[)\]][(`])/s;
+// Safari points at the bracket, and a getter or an iterator runs with no call to see.
+const OTHER_CALL_SITE = /^(?:.[([]|\.[\w$#])/s;
 
 /**
  * Checks that a built file is the very build that ran, since the source map of any other gives
@@ -12,10 +14,8 @@ const CALL_SITE = /^(?:.?[\w$#]*(?:\s?[(`]|\?\.\()|.(?:new|await|yield|for|super
  */
 export function checkBuilt(sightings: readonly Sighting[], lines: readonly string[] | undefined): Verdict[] {
   const evidences = sightings.map((sighting) => (lines ? evidenceOf(sighting, lines) : EVIDENCE.weak));
-  const count = (evidence: number) => evidences.filter((each) => each === evidence).length;
   const isOtherBuild =
-    count(EVIDENCE.against) > 0 ||
-    count(EVIDENCE.doubtful) > count(EVIDENCE.strong) + count(EVIDENCE.weak) / 2;
+    evidences.includes(EVIDENCE.against) || evidences.reduce((sum, each) => sum + each, 0) < 0;
   return sightings.map(({ line = 1, column }, index) =>
     isOtherBuild
       ? { line, column, evidence: EVIDENCE.against, drift: 'diverged' }
@@ -30,14 +30,10 @@ function evidenceOf(sighting: Sighting, lines: readonly string[]): number {
   if (!text?.trim() || !isAtToken(text, column)) return EVIDENCE.against;
   if (column === undefined || column === 1) return EVIDENCE.weak;
   const around = text.slice(column - 2, column + 100);
-  // An error's type says nothing of the place, but the property in its message is close by.
-  const namesProperty = clues.some((clue) => /^[a-z]/.test(clue));
-  const fits = isCaller
-    ? CALL_SITE.test(around)
-    : !namesProperty ||
-      CALL_SITE.test(around) ||
-      clues.some((clue) => text.slice(Math.max(0, column - 40), column + 40).includes(clue));
-  return fits ? EVIDENCE.weak : EVIDENCE.doubtful;
+  if (CALL_SITE.test(around)) return isCaller && clues.length > 0 ? EVIDENCE.none : EVIDENCE.weak;
+  // In minified code nearly every other column starts a token, so a caller must be at a call too.
+  const isSuspect = isCaller && !OTHER_CALL_SITE.test(around) && isMinifiedLine(text);
+  return isSuspect ? EVIDENCE.doubtful : EVIDENCE.none;
 }
 
 /** Very long, or long with many statements and hardly a space. */

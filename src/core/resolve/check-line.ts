@@ -147,9 +147,7 @@ class LineCheck {
     const { found, isAtColumn } = linesWithClue(sighting, lines, within);
     const closest = nearest(found, line);
     if (closest === undefined) return undefined;
-    // A deferred call runs at the line where its function returns.
-    const isDeferred = found.some((each) => /^\s*defer\b/.test(lines[each - 1] ?? ''));
-    if (isPossible && !isAtColumn && (isDeferred || !CALLS_BY_NAME.has(sighting.language))) return undefined;
+    if (isPossible && !isAtColumn && !found.every((each) => this.callsClue(each))) return undefined;
 
     const evidence = spans.length > 0 ? EVIDENCE.good : EVIDENCE.weak;
     if (found.length === 1 && (spans.length > 0 || isAtColumn)) {
@@ -157,6 +155,14 @@ class LineCheck {
     }
     const note = `Line ${line} no longer has ${code(sighting.clues[0] ?? '')}; this is the nearest line that does.`;
     return diverged(closest, evidence - 1, note);
+  }
+
+  /** Not a mere reference to the function, nor a deferred call, which runs where its caller returns. */
+  private callsClue(line: number): boolean {
+    const { language, clues } = this.sighting;
+    const text = this.lines[line - 1] ?? '';
+    const isCall = language === 'ruby' || clues.some((clue) => text.includes(`${clue}(`));
+    return CALLS_BY_NAME.has(language) && isCall && !/^\s*defer\b/.test(text);
   }
 
   private unconfirmed(): Verdict {

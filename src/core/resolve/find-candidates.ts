@@ -7,7 +7,7 @@ import { jvmName } from './function-name';
 import type { OriginGuess } from './origin';
 import { isOwnPath, ownPackageFolders } from './own-packages';
 import { packageOf, type PackageReference } from './packages';
-import { plainPath } from './printed-path';
+import { JVM_SOURCE, plainPath } from './printed-path';
 import type { ResolveOptions } from './resolved';
 import type { Sighting } from './sighting';
 
@@ -38,10 +38,10 @@ export async function findCandidates(
   const mapped = await existing(mappedPaths(path, around.options), codebase);
   if (mapped.length > 0) return declared(mapped.slice(0, 1));
   if (guess.origin === 'runtime' && guess.isCertain) return none;
-  if (language === 'jvm' && frame.function?.includes('.'))
+  if (language === 'jvm' && JVM_SOURCE.test(path) && frame.function?.includes('.'))
     return { ...none, candidates: await inJvmPackage(sighting, path, codebase) };
 
-  const namesakes = await codebase.workspace.filesNamed(baseName(path));
+  const namesakes = await namesakesOf(frame.file ?? '', baseName(path), codebase);
   const reference = packageOf(frame, language);
   const folders = reference && (await ownPackageFolders(reference, language, codebase));
   if (reference && language === 'python') {
@@ -53,10 +53,10 @@ export async function findCandidates(
       codebase,
     );
     if (inPackage.length > 0) return declared(inPackage);
-    // The manifests show that the package is someone else's.
-    if (folders.length === 0 && reference.path) return none;
   }
-  if (guess.isCertain || reference?.isInstalled) return none;
+  // The manifests show that the package is someone else's, unless it ran from a checkout under an older name.
+  const isForeign = folders?.length === 0 && reference?.path !== undefined;
+  if (guess.isCertain || reference?.isInstalled || (isForeign && !path.startsWith('/'))) return none;
 
   const candidates = namesakes
     .map((each) => candidateFor(path, each))
@@ -65,7 +65,20 @@ export async function findCandidates(
     for (const built of await around.buildOutput.find(path, candidates))
       candidates.push(candidateFor(path, built));
   }
-  return { ...none, candidates };
+  return isForeign
+    ? { path, needsProof: true, candidates: candidates.filter(({ shared }) => shared > 1) }
+    : { ...none, candidates };
+}
+
+/** Windows may print a name in another case than the repository has it. */
+async function namesakesOf(file: string, name: string, { workspace }: Codebase): Promise<readonly string[]> {
+  const exact = await workspace.filesNamed(name);
+  if (exact.length > 0 || !/^[a-z]:[\\/]/i.test(file) || /node_modules|site-packages/.test(file))
+    return exact;
+  const wanted = name.toLowerCase();
+  return (await workspace.files()).filter(
+    (path) => path.slice(-name.length).toLowerCase() === wanted && baseName(path).length === name.length,
+  );
 }
 
 /** The JVM prints only a file's name, so its package stands in for the folders. */

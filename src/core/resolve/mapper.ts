@@ -30,6 +30,8 @@ export type Gap = 'missing' | 'minified' | 'other-build' | 'unbuilt';
 /** A source map may lead to a file that has its own, as when a bundler reads the compiler's output. */
 const MOST_MAPS_IN_A_ROW = 3;
 const MOST_PROJECT_FOLDERS = 12;
+// <stdin>   [eval]   (irb)   -e   REPL3   VM120   Cell In[4]   /tmp/ipykernel_71/38.py
+const NO_REAL_FILE = /^([<[(-]|(REPL|VM)\d|(Cell |Input )?In ?\[)|ipykernel_\d/;
 
 /** Maps the distinct frames of one failure. */
 export class Mapper {
@@ -67,7 +69,7 @@ export class Mapper {
     const projectFolders = await this.projectFolders(found);
 
     const mappings = new Map<Sighting, Mapping>();
-    const sources = new Map<Sighting, Unmapped>();
+    const sources = new Map<Sighting, { source: Unmapped; built: Match }>();
     for (const sighting of sightings) {
       this.codebase.signal?.throwIfAborted();
       const { best, rejected } = found.get(sighting) ?? { best: await this.matchWithoutFile(sighting) };
@@ -75,7 +77,7 @@ export class Mapper {
       const source = match && depth < MOST_MAPS_IN_A_ROW ? unmapped(sighting, match) : undefined;
       if (match && isOtherBuild(match))
         mappings.set(sighting, await this.unmatched(sighting, match, projectFolders));
-      else if (source) sources.set(sighting, source);
+      else if (match && source) sources.set(sighting, { source, built: match });
       else if (match?.isMinified) mappings.set(sighting, minified(sighting, match));
       else if (match) mappings.set(sighting, await this.placed(sighting, match, depth > 0));
       else if (best.length > 0) mappings.set(sighting, tied(best));
@@ -83,10 +85,17 @@ export class Mapper {
     }
     if (sources.size === 0) return mappings;
 
-    const originals = [...sources.values()];
+    const originals = [...sources.values()].map(({ source }) => source);
     const mapped = await this.map(originals, await matchBesideMaps(originals, this.codebase), depth + 1);
-    for (const [sighting, source] of sources)
-      mappings.set(sighting, mapped.get(source) ?? { origin: 'app', resolved: null });
+    for (const [sighting, { source, built }] of sources) {
+      const mapping = mapped.get(source);
+      // With its source gone, a built file that can be read is the next best place.
+      const isBuiltBest =
+        mapping?.gap === 'missing' &&
+        !built.isMinified &&
+        (await this.codebase.read(built.path)) !== undefined;
+      mappings.set(sighting, mapping && !isBuiltBest ? mapping : await this.placed(sighting, built, false));
+    }
     return mappings;
   }
 
@@ -98,13 +107,13 @@ export class Mapper {
 
   private async matchWithoutFile(sighting: Sighting): Promise<Match[]> {
     const { origin } = this.guess(sighting.frame);
-    if (origin === 'runtime' || !['dotnet', 'jvm'].includes(sighting.language)) return [];
+    if (origin === 'runtime' || !isFoundByType(sighting)) return [];
     return matchByTypeName(sighting, origin === 'app', this.codebase);
   }
 
   private async placed({ frame }: Sighting, match: Match, isSourceMapped: boolean): Promise<Mapping> {
     const resolved = placeOf(match);
-    const isCommittedLibrary = !isOwnPath(match.path) && !/fixtures|testdata/.test(match.path);
+    const isCommittedLibrary = this.guess(frame).origin === 'library' && !isOwnPath(match.path);
     const origin = this.settingFor({ ...frame, resolved }) ?? (isCommittedLibrary ? 'library' : 'app');
     const originalFunction = isSourceMapped ? await functionNameAt(match, this.codebase) : undefined;
     const { drift, note } = match;
@@ -125,7 +134,9 @@ export class Mapper {
     const { origin } = this.guess(sighting.frame);
     const installed = origin === 'runtime' ? undefined : await this.installedCopy(sighting, projectFolders);
     if (installed) return installed;
-    if (origin !== 'app' || !hasFile(sighting)) return { origin, resolved: null };
+    if (origin !== 'app' || NO_REAL_FILE.test(sighting.frame.file ?? '')) return { origin, resolved: null };
+    if (!hasFile(sighting))
+      return { origin, resolved: null, ...(isFoundByType(sighting) && { gap: 'missing' }) };
 
     const sources = sighting.language === 'javascript' ? await matchUnbuilt(sighting, this.codebase) : [];
     const source = this.chosen(sighting, sources);
@@ -135,7 +146,7 @@ export class Mapper {
     if (sources[0]) return { ...tied(sources), note: sources[0].note, gap: 'unbuilt' };
     const note = rejected
       ? `${rejected.path} has this name, but nothing shows that it is this file.`
-      : `The workspace has no ${fileName(sighting)}.`;
+      : `No file of the workspace fits ${fileName(sighting)}.`;
     return { origin, resolved: null, note, gap: 'missing' };
   }
 
@@ -173,9 +184,14 @@ export class Mapper {
   }
 }
 
-function hasFile({ frame: { file }, language }: Sighting): boolean {
-  // Unknown Source   SourceFile   <174b5ea65e304e98>
-  return file !== undefined && (/\.\w+$/.test(file) || !['jvm', 'dotnet'].includes(language));
+function hasFile(sighting: Sighting): boolean {
+  const { file } = sighting.frame;
+  // Unknown Source   SourceFile
+  return file !== undefined && (/\.\w+$/.test(file) || !isFoundByType(sighting));
+}
+
+function isFoundByType({ language }: Sighting): boolean {
+  return language === 'jvm' || language === 'dotnet';
 }
 
 function isOtherBuild({ sourceMap, drift }: Match): boolean {

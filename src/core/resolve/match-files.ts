@@ -69,7 +69,10 @@ export async function matchFiles(
   const found = new Map<Sighting, Matches>();
   for (const file of files) {
     const winners = ballot.winners(file);
-    const closest = winners.length > 0 || file.needsProof ? undefined : ballot.ranked(file)[0]?.candidate;
+    const losers =
+      winners.length > 0 || file.needsProof ? [] : ballot.ranked(file).map(({ candidate }) => candidate);
+    // Another build of the file says more than a namesake.
+    const closest = losers.find((loser) => checked.get(loser)?.[0]?.sourceMap) ?? losers[0];
     file.sightings.forEach((sighting, index) => {
       const best = winners.flatMap((winner) => checked.get(winner)?.[index] ?? []);
       found.set(sighting, { best, rejected: closest && checked.get(closest)?.[index] });

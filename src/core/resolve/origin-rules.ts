@@ -38,9 +38,10 @@ export const ORIGIN_RULES: Record<Language, OriginRules> = {
     likelyRuntimeFile: new RegExp(
       String.raw`^internal/[\w/-]+\.js$|^(_\w+|${anyOf('assert bootstrap_node buffer child_process dns domain events fs module net node path timers url util vm zlib')})\.js$`,
     ),
-    // react-dom.development.js   jquery-3.7.1.min.js   vendors~main.3f2a.js   chunk-QW4ZP7LA.js?v=91c3be02
+    // jquery-3.7.1.min.js   vendors~main.3f2a.js   react-dom.development.js   chunk-QW4ZP7LA.js?v=91c3be02
     likelyLibraryFile: new RegExp(
-      String.raw`(^|/)(${anyOf('react-dom react-dom_client scheduler jquery zone angular lodash polyfills vendor vendors chunk-vendors framework')}([.~-][\w.~-]{1,60})?\.js|[\w-]{1,60}\.(development|production\.min|esm-bundler)\.js|core\.mjs)(\?|$)|\.js\?v=[\da-f]{8}$|/vendor/`,
+      String.raw`(^|^https?:.*/)${anyOf('react-dom react-dom_client jquery zone angular lodash polyfills vendor vendors chunk-vendors framework')}([.~-][\w.~-]{1,60})?\.js(\?|$)` +
+        String.raw`|\.(development|production\.min|esm-bundler)\.js(\?|$)|^core\.mjs$|\.js\?v=[\da-f]{8}$|/vendor/[^:]{1,200}\.js$`,
     ),
   },
   python: {

@@ -97,7 +97,8 @@ const READERS: Partial<Record<Language, (file: string, frame: Frame) => PackageR
     );
     const [folder, path] = splitAt(index ? inIndex : (after(file, '/vendor/') ?? ''), 1);
     const name = (file.includes('/git/checkouts/') ? index : folder).replace(/-(\d+\.\d.*|[\da-f]{16})$/, '');
-    if (path) return installed(name, path, `vendor/${folder}/${path}`, `vendor/${name}/${path}`);
+    if (index ? path : path.startsWith('src/'))
+      return installed(name, path, `vendor/${folder}/${path}`, `vendor/${name}/${path}`);
     // <shop_core::Cart as core::fmt::Display>::fmt
     const crate = /^<?(\w+)::/.exec(frame.function ?? '')?.[1];
     return crate ? { name: crate, isInstalled: false, copies: [] } : undefined;
@@ -115,7 +116,7 @@ const READERS: Partial<Record<Language, (file: string, frame: Frame) => PackageR
 
   elixir(file, frame) {
     const inner = after(file, '/deps/');
-    if (inner !== undefined) return installed(...splitAt(inner, 1), `deps/${inner}`);
+    if (inner && /^\w+\/(lib|src)\//.test(inner)) return installed(...splitAt(inner, 1), `deps/${inner}`);
     // (plug 1.15.3) lib/plug/conn.ex
     const name = /^\w+/.exec(frame.module ?? '')?.[0];
     if (!name) return undefined;

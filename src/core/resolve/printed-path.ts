@@ -7,6 +7,9 @@ const BUNDLER_PREFIX = /^\/?(?:\([\w-]+\)\/(?=\.)|\[project\]\/|@fs(?=\/)|_N_E\/
 // src/a.vue?vue&type=script   app.js#L3
 const QUERY = /[?#].*$/s;
 
+/** The files that declare the package which their frames name. */
+export const JVM_SOURCE = /\.(java|kt|scala|groovy)$/;
+
 /**
  * A frame's file as a plain path: forward slashes, and no scheme, host, query, drive or `..`.
  * It starts with a slash when it was absolute on the machine that printed it.

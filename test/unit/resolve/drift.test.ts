@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { check, jvm, python, v8 } from './check';
+import { check, jvm, python, v8 } from '../../support/mapping';
 
 describe('drift', () => {
   const tax = `

@@ -1,4 +1,4 @@
-import { check, dotnet, go, jvm, python, v8 } from './check';
+import { check, dotnet, go, jvm, python, v8 } from '../../support/mapping';
 
 describe('mapping by package', () => {
   it("opens an npm package's installed copy, never its namesake", async () => {

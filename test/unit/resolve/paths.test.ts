@@ -4,7 +4,7 @@ import { choiceKey } from '../../../src/core/resolve/choice-key';
 import { plainPath } from '../../../src/core/resolve/printed-path';
 import { resolveFailure } from '../../../src/core/resolve/resolve';
 import { codebaseOf } from '../../support/codebase';
-import { check, python, v8 } from './check';
+import { check, python, v8 } from '../../support/mapping';
 
 const TOTAL = 'function total(cart) {\n  return sum(cart.lines);\n}\n';
 const files = (text, ...paths) => paths.map((path) => `//- ${path}\n${text}`).join('');

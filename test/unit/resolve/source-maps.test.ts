@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 import ts from 'typescript';
 import { DiskWorkspace } from '../../../src/services/disk/disk-workspace';
 import { diskProject } from '../../support/project';
-import { check, resolveText, summary, v8 } from './check';
+import { check, resolveText, summary, v8 } from '../../support/mapping';
 
 const PROJECT = `
   //- .gitignore

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFailures } from '../../../src/core/logs/read-failures';
-import { resolveFailure } from '../../../src/core/resolve/resolve';
-import { codebaseOf } from '../../support/codebase';
+import { readFailures } from '../../src/core/logs/read-failures';
+import { resolveFailure } from '../../src/core/resolve/resolve';
+import { codebaseOf } from './codebase';
 
 export async function resolveText(project, trace, options = {}) {
   const [failure] = readFailures(trace).failures;
