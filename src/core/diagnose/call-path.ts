@@ -4,6 +4,7 @@ import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import type { FunctionNode, Node } from '../syntax/model';
 import { enclosing, functionAt, ownerLabel } from '../syntax/queries';
 import { callsIn } from '../trail/stack';
+import { isThrowHelper } from '../trail/start/thrown';
 import { baseName, type Place } from '../workspace';
 
 /** An own frame, with the code that it stands for. */
@@ -39,7 +40,7 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
   const kept = [...byLine.values()].filter(
     (_, index) => index < KEPT_AT_EACH_END || index >= byLine.size - KEPT_AT_EACH_END,
   );
-  return Promise.all(
+  const path = await Promise.all(
     kept.map(async ({ exception, index, place }): Promise<PathFrame> => {
       const [callee, frame, caller] = [-1, 0, 1].map((offset) => exception.frames[index + offset]);
       const file = frame?.drift === 'diverged' ? undefined : await codebase.syntax(place.path);
@@ -63,6 +64,9 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
       };
     }),
   );
+  // A helper that only raises the error is not where anything went wrong.
+  const first = path.findIndex(({ fn }) => !isThrowHelper(fn));
+  return path.slice(Math.max(first, 0));
 }
 
 /** `swipe`, from `com.acme.Door.swipe`, `acme::door::swipe::h1f2e3d4c5b6a7988` or `Door.swipe/2`. */

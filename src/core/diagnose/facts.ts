@@ -5,7 +5,7 @@ import type { Trail } from '../trail/trail';
 import { shortPlace } from '../workspace';
 import { type PathFrame, printedName } from './call-path';
 import type { Finding } from './diagnosis';
-import { errorOf, SOURCES, stateOf } from './wording';
+import { errorOf, ownerOf, SOURCES, stateOf } from './wording';
 
 /** What the trace and the code establish, apart from any hypothesis. */
 export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[], trail?: Trail): Finding[] {
@@ -24,8 +24,8 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
   const outside = site ? site.callee : top;
   const library = outside?.origin === 'app' ? undefined : printedName(outside);
   if (library) {
-    const where = `The error is raised inside ${code(library)}, which is ${outside?.origin ?? ''} code`;
-    facts.push({ sentence: site ? `${where} that ${site.name} calls` : where, place: site?.place });
+    const where = `The error is raised in ${outside?.origin ?? ''} code, under ${code(library)}`;
+    facts.push({ sentence: site ? `${where}, which ${site.name} calls` : where, place: site?.place });
   }
   if (trail && trail.value.problem !== 'rejected')
     facts.push({ sentence: stateOf(trail.value), place: trail.value.place });
@@ -68,11 +68,11 @@ export function openQuestions(failure: ResolvedFailure, trail?: Trail): string[]
     const { noun, sender } = SOURCES[trail.end.source];
     questions.push(`What was in the ${noun} read at ${shortPlace(last.place)}, and ${sender}.`);
   }
-  if (trail.end.kind === 'producer' && !trail.end.isCertain && !last.onStack) {
+  if (trail.end.kind === 'producer' && !trail.end.isCertain && !last.onStack && last.function) {
     const run = trail.branch
       ? `${code(trail.branch.condition)} was ${String(trail.branch.failsWhen)}`
       : `${shortPlace(last.place)} ran`;
-    questions.push(`Whether ${run} in this run: ${last.function ?? 'that code'} is not in the trace.`);
+    questions.push(`Whether ${run} in this run: ${ownerOf(last)} is not in the trace.`);
   }
   return questions;
 }

@@ -1,7 +1,7 @@
 import type { Codebase } from '../../codebase';
 import { code } from '../../sentence';
 import { callersOf } from '../../syntax/callers';
-import { guardsAround } from '../../syntax/guards';
+import { type Guard, guardsAround } from '../../syntax/guards';
 import { placeOf, textOf } from '../../syntax/model';
 import { ancestorsOf, isKind, ownerLabel } from '../../syntax/queries';
 import type { PathFrame } from '../call-path';
@@ -11,6 +11,7 @@ import { findTriggers, MOST_TRIGGERS } from './triggers';
 
 /** Each costs a search of the workspace. */
 const MOST_SEARCHED_FRAMES = 2;
+const MOST_QUESTIONED_FRAMES = 4;
 
 /** The route, handler, job, listener or test at the bottom of the own frames, or else the bottom frame. */
 export async function findEntryPoint(
@@ -76,22 +77,22 @@ async function callsOf({ fn, name }: PathFrame, codebase: Codebase): Promise<Fin
   return calls.map((call) => ({ sentence: `${ownerLabel(call)} calls ${name}`, place: placeOf(call) }));
 }
 
-/** Names the outermost decision that led towards the crash, since that is where the path could have been left. */
+/** Names the decision nearest to the crash, since those further out mostly dispatch every input alike. */
 function ask(subject: string, path: readonly PathFrame[]): string {
-  const [site] = path;
-  for (const [index, frame] of [...path.entries()].reverse()) {
-    const next = path[index - 1];
-    const guard =
-      frame.node &&
-      guardsAround(frame.node).find(
-        ({ statement, condition, isEarlyExit }) =>
-          statement.kind === 'if' &&
-          !isEarlyExit &&
-          !/__name__|require\.main|__FILE__/.test(textOf(condition)),
-      );
-    if (!next || !guard || next.name === frame.name) continue;
-    return `Should ${frame.name} have called ${next.name} at all? It does when ${code(textOf(guard.condition))} is ${String(guard.holds)}.`;
+  for (const [index, frame] of path.slice(0, MOST_QUESTIONED_FRAMES).entries()) {
+    const callee = path[index - 1];
+    const guard = frame.node && guardsAround(frame.node).find(isDecision);
+    if (!callee || !guard || callee.name === frame.name) continue;
+    const condition = `${code(textOf(guard.condition))} is ${String(guard.holds)}`;
+    return `Should ${frame.name} have called ${callee.name} at all? It does when ${condition}.`;
   }
-  const goal = site && site.name !== path.at(-1)?.name ? site.name : code(site?.text ?? '');
-  return `Should ${subject} have reached ${goal} at all?`;
+  const crashed = path[0]?.name;
+  return crashed === path.at(-1)?.name
+    ? `Should ${subject} have run for this input at all?`
+    : `Should ${subject} have reached ${crashed ?? ''} at all?`;
+}
+
+function isDecision({ statement, condition, isEarlyExit }: Guard): boolean {
+  const isMainGuard = /__name__|require\.main|__FILE__/.test(textOf(condition));
+  return statement.kind === 'if' && !isEarlyExit && !isMainGuard;
 }

@@ -6,6 +6,7 @@ import { ownerLabel } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import type { Trail } from '../../trail/trail';
 
+import { isSameLine } from '../same-line';
 import type { PathFrame } from '../call-path';
 import type { Finding, Guidance, Suspect } from '../diagnosis';
 import { ownerOf, SOURCES } from '../wording';
@@ -54,7 +55,7 @@ function adviseOnTrail({ value, steps, end }: Trail, first: Suspect): Finding[] 
       { sentence: `Then correct the source, or check the ${noun} in ${maker}, where it enters`, place },
     ];
   }
-  if (first.path !== place.path || first.line !== place.line) return [];
+  if (!isSameLine(first, place)) return [];
   if (end.kind === 'crash' || maker === consumer) {
     return end.isCertain
       ? [{ sentence: `Fix it in ${maker}: ${it} goes wrong there, not in a caller`, place }]

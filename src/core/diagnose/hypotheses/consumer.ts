@@ -9,43 +9,46 @@ import { caseOf, stateOf } from '../wording';
 import type { Theory } from './theory';
 
 /** Nobody makes a value in these ways on purpose. */
-const SLIPS: readonly (Making | undefined)[] = ['misspelling', 'mix-up', 'not-awaited', 'off-by-one'];
+const SLIPS: readonly (Making | undefined)[] = [
+  'misspelling',
+  'mix-up',
+  'not-awaited',
+  'never-set',
+  'omitted-argument',
+];
 
 /** The value is legitimate, and the function that fails on it should not. */
-export function consumerTheory(trail: Trail, site: PathFrame): Theory {
+export function consumerTheory(trail: Trail, name: string, site?: PathFrame): Theory {
   const { value, guard, end, steps } = trail;
   const last = steps.at(-1);
-  const how = 'how' in end ? end.how : undefined;
-  const slip = last && SLIPS.includes(how) && { ...last, sentence: `It looks like a slip: ${last.sentence}` };
+  const { how, isCertain } = end.kind === 'producer' ? end : { how: undefined, isCertain: false };
+  const slip = last &&
+    isCertain &&
+    SLIPS.includes(how) && { sentence: `It looks like a slip: ${last.sentence}`, place: last.place };
   if (guard) {
-    const condition = `${code(guard.condition)} is ${String(guard.failsWhen)}`;
     return {
-      title: `${site.name} rejects a case that it should handle`,
-      statement: `The error is thrown when ${condition}. If valid input can get there, the check is too strict, or a branch is missing.`,
-      evidenceFor: [{ sentence: `${site.name} throws when ${condition}`, place: guard.place }],
+      title: `${name} rejects a case that it should handle`,
+      statement: `The error is thrown when ${code(guard.condition)} is ${String(guard.failsWhen)}. If valid input can get there, the check is too strict, or a branch is missing.`,
+      evidenceFor: [steps[0]],
       evidenceAgainst: [slip],
-      test: `Stop at ${shortPlace(guard.place)} on a failing run, and read ${code(value.expression)}.`,
-      refutedIf: `it is a value that ${site.name} is meant to refuse`,
+      test: `On a failing run, evaluate ${code(value.expression)} at ${shortPlace(value.place)}.`,
+      refutedIf: `it is a value that ${name} is meant to refuse`,
     };
   }
   return {
-    title: `${site.name} should handle ${caseOf(value)}`,
-    statement: `If valid input can mean that ${stateOf(value)}, the fault is that ${site.name} has no branch for that case.`,
+    title: `${name} should handle ${caseOf(value)}`,
+    statement: `If valid input can mean that ${stateOf(value)}, the fault is that ${name} has no branch for that case.`,
     evidenceFor: [
       steps[0],
-      checkElsewhere(trail, site),
+      site && checkElsewhere(trail, site),
       how === 'lookup-miss' &&
         last && {
           sentence: `${code(last.expression)} is a lookup, and a miss can be normal`,
           place: last.place,
         },
     ],
-    evidenceAgainst: [
-      slip,
-      how === 'omitted-argument' &&
-        last && { ...last, sentence: `The parameter has no default, yet ${last.sentence}` },
-    ],
-    test: `Write down what ${site.name} should do with ${caseOf(value)}.`,
+    evidenceAgainst: [slip],
+    test: `Write down what ${name} should do with ${caseOf(value)}.`,
     refutedIf: 'every answer drops or invents data',
   };
 }
@@ -65,7 +68,7 @@ function checkElsewhere({ value }: Trail, { node, fn }: PathFrame): Finding | un
       isTestedForAbsence(each),
   );
   if (!check?.parent) return undefined;
-  const sentence = `${ownerLabel(check)} does allow for it, in ${code(firstLineOf(check.parent))}`;
+  const sentence = `${ownerLabel(check)} allows for it elsewhere, in ${code(firstLineOf(check.parent))}`;
   return { sentence, place: placeOf(check) };
 }
 

@@ -1,14 +1,17 @@
 import { code } from '../../sentence';
 import type { Lead, Step, Trail } from '../../trail/trail';
 import { type Place, shortPlace } from '../../workspace';
+import { isSameLine } from '../same-line';
 import { type PathFrame, printedName } from '../call-path';
-import type { Diagnosis, Suspect } from '../diagnosis';
+import type { Diagnosis, Hypothesis, Suspect } from '../diagnosis';
 import { ownerOf, stateOf } from '../wording';
 import { consumerTheory } from './consumer';
 import { originTheory } from './origin';
 import { hypothesisOf, type Theory } from './theory';
 
-export const MOST_HYPOTHESES = 3;
+const MOST_HYPOTHESES = 3;
+
+type Hypotheses = Pick<Diagnosis, 'hypotheses' | 'reserves'>;
 
 interface Scene {
   path: readonly PathFrame[];
@@ -22,13 +25,10 @@ interface Scene {
  * One hypothesis for each suspect, in their order. Being on the stack is no reason by itself, so a
  * mere caller is shown only in second place, and not even there when the trail leaves no doubt.
  */
-export function formHypotheses(
-  suspects: readonly Suspect[],
-  scene: Scene,
-): Pick<Diagnosis, 'hypotheses' | 'reserves'> {
+export function formHypotheses(suspects: readonly Suspect[], scene: Scene): Hypotheses {
   const { trail, isSpeculative } = scene;
   const isCertain = trail && 'isCertain' in trail.end && trail.end.isCertain;
-  const formed: Pick<Diagnosis, 'hypotheses' | 'reserves'> = { hypotheses: [], reserves: [] };
+  const formed: Hypotheses = { hypotheses: [], reserves: [] };
   for (const suspect of suspects) {
     const hasReason = suspect.role !== 'caller' || leadAt(suspect, trail) !== undefined;
     const room = hasReason ? MOST_HYPOTHESES : isCertain ? 1 : 2;
@@ -38,103 +38,103 @@ export function formHypotheses(
   return formed;
 }
 
+export function topThree(ranked: readonly Hypothesis[]): Hypotheses {
+  return { hypotheses: ranked.slice(0, MOST_HYPOTHESES), reserves: ranked.slice(MOST_HYPOTHESES) };
+}
+
 function theoryOf(suspect: Suspect, scene: Scene): Theory {
-  const { trail, path } = scene;
-  const last = trail?.steps.at(-1);
-  const frame = path.find(({ place }) => isAt(place, suspect));
-  const isConsumer = trail && frame && (suspect.role === 'crash' || isAt(trail.value.place, suspect));
-  if (trail && last && isAt(last.place, suspect) && !(isConsumer && trail.end.kind === 'lost'))
-    return originTheory(trail, last, scene.error);
-  if (isConsumer) return consumerTheory(trail, frame);
+  const { trail, path, error } = scene;
+  const frame = path.find(({ place }) => isSameLine(place, suspect));
+  const owner = frame?.name ?? ownerOf({ function: suspect.function, place: suspect });
+  const step = trail?.steps.findLast(({ place }) => isSameLine(place, suspect));
+  if (!trail)
+    return suspect.role === 'caller' && frame
+      ? callerTheory(frame, scene)
+      : faultTheory(owner, suspect, scene);
+
+  const { end, steps } = trail;
+  // That a function computes the value which it fails on is no sign that it computes it wrongly.
+  const isVague = end.kind === 'lost' || (end.kind === 'crash' && end.how === 'computed' && !end.isCertain);
+  const isConsumer = suspect.role === 'crash' || step === steps[0];
+  if (step && step === steps.at(-1) && !(isConsumer && isVague)) return originTheory(trail, step, error);
+  if (isConsumer) return consumerTheory(trail, step ? ownerOf(step) : owner, path[0]);
 
   const lead = leadAt(suspect, trail);
-  if (trail && lead) return leadTheory(lead, trail);
-  const step = trail?.steps.find(({ place }) => isAt(place, suspect));
-  if (trail && step) return carrierTheory(step, trail);
-  return frame && frame !== path[0] ? callerTheory(frame, scene) : faultTheory(suspect, frame, scene);
+  if (lead) return leadTheory(lead, trail);
+  if (frame && (!step || end.kind === 'lost')) return callerTheory(frame, scene, step);
+  return step ? carrierTheory(step, trail) : faultTheory(owner, suspect, scene);
 }
 
 function leadAt(place: Place, trail?: Trail): Lead | undefined {
-  return trail?.leads?.find((lead) => isAt(lead.place, place));
-}
-
-function isAt(one: Place, other: Place): boolean {
-  return one.path === other.path && one.line === other.line;
+  return trail?.leads?.find((lead) => isSameLine(lead.place, place));
 }
 
 function leadTheory(lead: Lead, { value, steps }: Trail): Theory {
   const owner = ownerOf(lead);
-  const test = `Stop at ${shortPlace(lead.place)} on a failing run.`;
-  const common = { evidenceFor: [lead, steps[0]], test };
-  switch (lead.kind) {
-    case 'origin':
-      return {
-        ...common,
-        title: lead.sentence,
-        statement: `The trail also reaches ${owner}, so this may be why ${stateOf(value)}.`,
-        refutedIf: `the line does not run, or its value never becomes ${code(value.expression)}`,
-      };
-    case 'check':
-      return {
-        ...common,
-        title: `The check in ${owner} lets a bad ${code(value.expression)} through`,
-        statement: `${lead.sentence}. It may be meant to rule out the case where ${stateOf(value)}.`,
-        refutedIf: 'its answer is right for that input',
-      };
+  const evidenceFor = [lead, steps[0]];
+  if (lead.kind === 'check') {
+    return {
+      title: `${owner} gives the wrong answer for this input`,
+      statement: `The failing line runs only because of what ${owner} answers. With the other answer it would not have been reached.`,
+      evidenceFor,
+      test: `On a failing run, log the arguments and the result of ${owner}.`,
+      refutedIf: 'the result is right for those arguments',
+    };
   }
+  return {
+    title: lead.sentence,
+    statement: `The trail also leads to ${shortPlace(lead.place)}, so ${owner} may be why ${stateOf(value)}.`,
+    evidenceFor,
+    test: `Set a breakpoint at ${shortPlace(lead.place)}, and bring the failure about.`,
+    refutedIf: 'the failure comes without that line having run',
+  };
 }
 
 /** A function in the middle of the trail could have stopped or replaced the value. */
-function carrierTheory(step: Step, { steps }: Trail): Theory {
+function carrierTheory(step: Step, trail: Trail): Theory {
   const owner = ownerOf(step);
   const expression = code(step.expression);
-  const last = steps.at(-1);
   return {
     title: `${owner} should not pass on ${expression} as it is`,
-    statement: `${step.sentence}. If such a value is normal up to there, ${owner} is the one to skip or replace it.`,
-    evidenceFor: [step, steps[0]],
-    evidenceAgainst: [
-      last &&
-        ownerOf(last) !== owner && {
-          sentence: `${owner} does not make the value: it comes from ${ownerOf(last)}`,
-          place: last.place,
-        },
-    ],
-    test: `Stop at ${shortPlace(step.place)} on a failing run, and look at ${expression}.`,
+    statement: `If such a value is normal as far as ${shortPlace(step.place)}, ${owner} is the one to skip or replace it.`,
+    evidenceFor: [step, trail.steps[0]],
+    evidenceAgainst: [madeElsewhere(owner, trail)],
+    test: `On a failing run, evaluate ${expression} at ${shortPlace(step.place)}.`,
     refutedIf: 'no valid input gives it that value',
   };
 }
 
-function callerTheory(frame: PathFrame, { path, trail, error }: Scene): Theory {
-  const inner = path[path.indexOf(frame) - 1];
-  const callee =
-    (frame.callee?.origin === 'app' ? inner?.name : printedName(frame.callee)) ?? code(frame.text);
-  const last = trail?.end.kind === 'lost' ? undefined : trail?.steps.at(-1);
-  const isOnTrail = trail?.steps.some((step) => ownerOf(step) === frame.name);
+function callerTheory(frame: PathFrame, { path, trail, error }: Scene, step?: Step): Theory {
+  const { name, place } = frame;
+  const inner = frame.callee?.origin === 'app' ? path[path.indexOf(frame) - 1]?.name : undefined;
+  const callee = inner ?? printedName(frame.callee) ?? code(frame.text);
   return {
-    title: `${frame.name} should not call ${callee} for this input`,
-    statement: `${frame.name} runs ${code(frame.text)}, which leads to ${error}. The input may be one that ${callee} was never meant to get.`,
-    evidenceFor: [{ sentence: `${frame.name} is on the stack, at ${code(frame.text)}`, place: frame.place }],
-    evidenceAgainst: [
-      last &&
-        !isOnTrail && {
-          sentence: `The bad value comes from ${ownerOf(last)}, and the trail does not pass through ${frame.name}`,
-          place: last.place,
-        },
-    ],
-    test: `Stop at ${shortPlace(frame.place)} on a failing run, and read what goes to ${callee}.`,
-    refutedIf: `${callee} is meant to handle it`,
+    title:
+      callee === name
+        ? `${name} should not recurse for this input`
+        : `${name} should not call ${callee} for this input`,
+    statement: `The call at ${shortPlace(place)} leads to ${error}. It may hand ${callee} a case that was never meant for it.`,
+    evidenceFor: [step ?? { sentence: `${name} was running ${code(frame.text)}`, place }],
+    evidenceAgainst: [trail && madeElsewhere(name, trail)],
+    test: `On a failing run, stop at ${shortPlace(place)} and read what goes to ${callee}.`,
+    refutedIf: `${callee} is meant to handle that`,
   };
 }
 
+function madeElsewhere(owner: string, { steps, end }: Trail) {
+  const last = end.kind === 'lost' ? undefined : steps.at(-1);
+  if (!last || ownerOf(last) === owner) return undefined;
+  return { sentence: `The trail leads to ${ownerOf(last)}, not to ${owner}`, place: last.place };
+}
+
 /** With no trail to go by, all that is known is that this line has a part in the failure. */
-function faultTheory(suspect: Suspect, frame: PathFrame | undefined, { error }: Scene): Theory {
-  const owner = frame?.name ?? ownerOf({ function: suspect.function, place: suspect });
+function faultTheory(owner: string, suspect: Suspect, { error }: Scene): Theory {
+  const at = shortPlace(suspect);
   return {
-    title: frame?.text ? `${owner} fails on valid input at ${code(frame.text)}` : suspect.reason,
-    statement: `${suspect.reason}. If what ${owner} is given is valid, ${error} is its own fault.`,
+    title: `${owner} fails on a case that it should handle`,
+    statement: `If what ${owner} is given is valid, then ${error} is the fault of the code at ${at}, not of a caller.`,
     evidenceFor: [{ sentence: suspect.reason, place: { path: suspect.path, line: suspect.line } }],
-    test: `Stop at ${shortPlace(suspect)} on a failing run, and read the inputs of ${owner}.`,
+    test: `On a failing run, stop at ${at} and read the inputs of ${owner}.`,
     refutedIf: 'one of them is already wrong',
   };
 }

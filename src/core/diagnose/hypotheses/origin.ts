@@ -36,6 +36,7 @@ export function originTheory(trail: Trail, last: Step, error: string): Theory {
     evidenceAgainst: [
       ...rivalsOf(trail),
       !last.onStack &&
+        last.function !== undefined &&
         !end.isCertain && {
           sentence: `${maker} is not in the trace, so only the code says that the value came from it`,
           place: last.place,
@@ -50,7 +51,7 @@ function titleOf(how: Making | undefined, last: Step): string {
   const expression = code(last.expression);
   if (how === 'off-by-one') return `${maker} is off by one in ${expression}`;
   if (how === 'lookup-miss') return `${expression} finds nothing in ${maker}`;
-  if (how === 'computed') return `${expression} is the wrong value in ${maker}`;
+  if (how === 'computed') return `${maker} gets the wrong value from ${expression}`;
   return last.sentence;
 }
 
@@ -66,7 +67,14 @@ function testOf(
       return { test: look, refutedIf: 'it finds something every time' };
     case 'computed':
       return { test: look, refutedIf: 'the result is right for its inputs' };
+    case 'never-set':
+      return {
+        test: `Log each write to ${code(value.expression)}, and bring the failure about.`,
+        refutedIf: 'this object gets a value before the failure',
+      };
     case 'literal':
+    case 'mix-up':
+    case 'missing-key':
       return {
         test: `Set a breakpoint at ${at}, and bring the failure about.`,
         refutedIf: 'the failure comes without that line having run',
@@ -147,5 +155,5 @@ function rivalsOf({ leads = [] }: Trail): Finding[] {
   return leads
     .filter(({ kind }) => kind === 'origin')
     .slice(0, 2)
-    .map(({ sentence, place }) => ({ sentence: `It could also come from elsewhere: ${sentence}`, place }));
+    .map(({ sentence, place }) => ({ sentence: `Another possible source: ${sentence}`, place }));
 }

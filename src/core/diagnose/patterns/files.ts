@@ -7,7 +7,6 @@ export const PERMISSION: FailurePattern = {
   name: 'Permission denied',
   class: 'configuration',
   intermittent: false,
-  mayBeArgument: true,
   types: ['java.nio.file.AccessDeniedException', 'EACCES', 'EPERM', 'EROFS', 'PathAccessException'],
   // Bare "permission denied" is left out: applications say that of their own users.
   phrases: [
@@ -58,7 +57,6 @@ export const MISSING_FILE: FailurePattern = {
   name: 'File not found',
   class: 'configuration',
   intermittent: false,
-  mayBeArgument: true,
   types: [
     'FileNotFoundError',
     'FileNotFoundException',
@@ -99,7 +97,6 @@ export const ENCODING: FailurePattern = {
   name: 'Wrong text encoding',
   class: 'data',
   intermittent: false,
-  mayBeArgument: true,
   types: [
     ...[
       'UnicodeDecodeError',

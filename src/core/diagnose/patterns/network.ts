@@ -127,7 +127,6 @@ export const DNS: FailurePattern = {
   name: 'Host name not resolved',
   class: 'configuration',
   intermittent: false,
-  mayBeArgument: true,
   types: [
     'gaierror',
     'UnknownHostException',
@@ -181,7 +180,6 @@ export const REFUSED: FailurePattern = {
   name: 'Connection refused',
   class: 'dependency',
   intermittent: false,
-  mayBeArgument: true,
   types: ['ConnectionRefusedError', 'ECONNREFUSED'],
   phrases: [
     ...[

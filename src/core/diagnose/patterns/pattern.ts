@@ -9,8 +9,6 @@ export interface FailurePattern extends Pick<MatchedPattern, 'id' | 'name' | 'cl
   types?: readonly string[];
   /** Whole words of the message, in lower case. `…` stands for any text. */
   phrases: readonly string[];
-  /** A wrong argument, such as a path or a host, can be the cause, so its trail is worth following. */
-  mayBeArgument?: true;
   collect(subject: Subject): (Evidence | false)[];
   /** The likeliest first. */
   causes(subject: Subject): (Theory | false)[];
