@@ -143,7 +143,7 @@ describe('a diagnosis', () => {
       const patternOf = async (rates) => {
         const project = `//- cart.mjs\nimport { vat } from './rates.mjs';\nexport const total = vat * 2;\n//- rates.mjs\n${rates}\nexport const vat = 1;\n`;
         const error = "ReferenceError: Cannot access 'vat' before initialization";
-        return (await analysisOf(project, error, 'load cart.mjs:2:22')).diagnosis.pattern;
+        return (await analysisOf(project, error, '<anonymous> cart.mjs:2:22')).diagnosis.pattern;
       };
       const { cycle } = await patternOf("import { total } from './cart.mjs';");
       assert.deepEqual(sentences(cycle), ['cart.mjs imports rates.mjs', 'rates.mjs imports cart.mjs']);

@@ -7,9 +7,11 @@ import type { BadValue, Trail } from '../../trail/trail';
 import type { Guidance } from '../diagnosis';
 import { ENRICHMENT_CODE } from './enrichment-code';
 
-/** Showing one of these whole would put credentials, or a live object, into the error. */
-const NOT_TO_SHOW =
-  /^\$?(?:req|request|ctx|context|env|environ|headers|cookies|session|process|os|this|self|_SERVER|_ENV)$|conf|setting|secret|credential|token|passw/i;
+/** These are live objects, which may not print, or hold far more than the data. */
+const LIVE_OBJECT = /^\$?(?:req|request|ctx|context|process|os|socket|this|self)$/i;
+/** No part of these belongs in a log. */
+const SECRET =
+  /\benv|_SERVER|_ENV|header|cookie|session|config|setting|secret|credential|token|passw|api_?key/i;
 
 /**
  * An edit that leaves the failure as it is, but makes it say which operation failed and what had
@@ -60,8 +62,7 @@ function valueToShow(bad: Node): Node | undefined {
 }
 
 function isSensitive(node: Node): boolean {
-  const key = node.kind === 'index' && node.index?.kind === 'literal' ? node.index.value : nameOf(node);
-  return node.kind === 'self' || NOT_TO_SHOW.test(key ?? '');
+  return LIVE_OBJECT.test(nameOf(node) ?? textOf(node)) || SECRET.test(textOf(node));
 }
 
 function isPlainPath(node: Node): boolean {
