@@ -42,7 +42,8 @@ export async function planBreakpoints(
   for (const step of steps) {
     await add(step.place, (nodes) => {
       const value = nodes.find((node) => textOf(node) === step.expression);
-      return trail && value && conditionOn(value, trail.value, nodes);
+      const isTelling = value && value.kind !== 'literal' && !('isCarrier' in step && step.isCarrier);
+      return trail && isTelling ? conditionOn(value, trail.value, nodes) : undefined;
     });
   }
   if (branch && steps.length === trail?.steps.length)
@@ -106,7 +107,7 @@ function logMessage(nodes: readonly Node[], file: SourceFile | undefined, line: 
   const isValue = ({ kind }: Node) => kind === 'name' || kind === 'member' || kind === 'index';
   const isWhole = (node: Node) => !node.parent || !nodes.includes(node.parent) || !isValue(node.parent);
   const isModule = (text: string) =>
-    /^\p{Lu}\p{Ll}/u.test(text) || file?.imports.some(({ local }) => local === text);
+    /^\p{Lu}/u.test(text) || file?.imports.some(({ local }) => local === text);
   const fn = file && functionAt(file, line);
   const onLine = nodes
     .filter((node) => isValue(node) && isWhole(node) && enclosing(node, 'function') === fn)

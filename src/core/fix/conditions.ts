@@ -55,6 +55,12 @@ export function conditionOn(node: Node, bad: BadValue, readable: readonly Node[]
   const isEmptyArray =
     bad.problem === 'empty' && node.parent?.kind === 'index' && node.file.language === 'java';
   const template = CONDITIONS[node.file.language][isEmptyArray ? 'bad-index' : bad.problem];
+  // A member of a promise is undefined, so at the crash site either may be the promise.
+  const isOfPromise = bad.problem === 'not-awaited' && node.kind === 'member' && node.line === bad.place.line;
+  if (isOfPromise && template) {
+    const either = [node.object, node].map((each) => template.replace('VALUE', () => operand(each)));
+    return either.join(node.file.language === 'python' ? ' or ' : ' || ');
+  }
   if (!template?.includes('KEY')) return template?.replaceAll('VALUE', () => operand(node));
 
   if ((access?.kind !== 'index' && access?.kind !== 'member') || !readable.includes(access)) return undefined;

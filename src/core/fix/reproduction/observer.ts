@@ -1,20 +1,12 @@
-import type { Guard } from '../../syntax/guards';
 import { type Assignment, type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
 import { enclosing, nameOf } from '../../syntax/queries';
 import type { Trail } from '../../trail/trail';
-import type { Place } from '../../workspace';
+import type { FailingPath } from './failing-path';
 import { argumentsFor } from '../nodes';
 import { type BuiltIn, FUNCTIONS, METHODS } from './built-ins';
 import { constructorOf, type Definitions } from '../definitions';
-import { spoil, steer } from './steering';
+import { passedCheck, spoil, steer } from './steering';
 import { Usage } from './usage';
-
-/** What the failing run is known to have done. */
-export interface FailingPath {
-  stack: readonly Place[];
-  guards: ReadonlyMap<Node, Guard>;
-  trail?: Trail;
-}
 
 /** One call being read. */
 interface Run {
@@ -31,6 +23,8 @@ const MOST_CALLS = 150;
 
 /** Reads code as if running it, every branch once, and notes on each value what is done with it. */
 export class Observer {
+  /** The workspace's functions that the code was seen to call. */
+  readonly entered = new Set<FunctionNode>();
   private calls = 0;
 
   constructor(
@@ -61,7 +55,9 @@ export class Observer {
   private async read(node: Node, run: Run): Promise<Usage> {
     const usage = await this.evaluate(node, run);
     const guard = this.path.guards.get(node);
-    if (guard && run.course !== 'apart') await steer(guard, (part) => this.evaluate(part, run));
+    const isMet = run.course === 'failing' || (run.course === 'near' && !guard?.onStack);
+    const wanted = guard && isMet ? guard : passedCheck(node);
+    if (wanted) await steer(wanted, (part) => this.evaluate(part, run));
     const { trail } = this.path;
     const badValue =
       trail && run.course === 'failing' && node.children.find((child) => isBadValue(child, trail));
@@ -214,6 +210,7 @@ export class Observer {
     const instance = callee.kind === 'class' || call.isNew ? new Usage() : undefined;
     if (!fn) return instance ?? new Usage();
     this.calls++;
+    this.entered.add(fn);
     const isOnStack = this.path.stack.some(
       ({ path, line }) => path === call.file.path && call.line <= line && line <= call.endLine,
     );

@@ -1,5 +1,5 @@
-import type { Assignment, Call, FunctionNode, Node } from '../../syntax/model';
-import { contains, enclosing, nameOf, namedFunctionOf } from '../../syntax/queries';
+import { type Assignment, type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
+import { enclosing, nameOf, namedFunctionOf } from '../../syntax/queries';
 import { callsIn } from '../../trail/stack';
 import { reaching, variableAt } from '../../trail/walk/definitions';
 import { type ClassNode, constructorOf, type Definitions } from '../definitions';
@@ -9,11 +9,13 @@ import type { Target } from './target';
 import { Usage } from './usage';
 
 /** A value in a test: one that the test makes up, or one that it gets from the workspace's code. */
-export type Term =
+export type Term = (
   | { kind: 'input'; usage: Usage }
   | Invocation
   | { kind: 'new'; class: ClassNode; parameters: readonly Assignment[]; args: Term[] }
-  | { kind: 'member'; object: Term; name: string };
+  | { kind: 'member'; object: Term; name: string }
+  | { kind: 'list'; item: Term }
+) & { variable?: string };
 
 /** It has one argument for each parameter. */
 export interface Invocation {
@@ -22,6 +24,9 @@ export interface Invocation {
   receiver?: Term;
   args: Term[];
 }
+
+/** Whether the bad value is made in a function, or goes through it, before the failing call. */
+type IsCarrier = (fn: FunctionNode) => Promise<boolean>;
 
 const LONGEST_CHAIN = 8;
 
@@ -36,41 +41,50 @@ export function plainCall(fn: FunctionNode, receiver: Term = input(fn.className 
  */
 export async function replay(
   host: Target,
-  carriers: ReadonlySet<Node>,
+  isCarrier: IsCarrier,
   definitions: Definitions,
 ): Promise<Invocation[] | undefined> {
-  const consumer = host.below.map(({ fn }) => fn && namedFunctionOf(fn)).findLast((fn) => fn !== host.fn);
+  const consumer = host.below.findLast(({ fn }) => fn !== host.fn)?.fn;
   const [failing] = callsIn(host.entry, [consumer?.name]);
   if (!consumer || !failing || !isReachable(consumer)) return undefined;
-  const replayer = new Replayer(carriers, definitions);
-  const action = await replayer.invocation(failing, consumer, 0);
+  const replayer = new Replayer(isCarrier, definitions);
 
   // A call can also leave the value behind in an object that the failing call reads.
-  const earlier = [];
-  const scope = host.fn ?? failing.file.nodes[0];
-  for (const call of failing.file.calls.filter(
-    (each) => scope && contains(scope, each) && each.end <= failing.start,
-  )) {
-    const callee = call.parent?.kind === 'block' ? await definitions.calleeOf(call) : undefined;
-    if (callee?.kind === 'function' && callee !== consumer && carriers.has(callee) && isReachable(callee)) {
-      earlier.push(await replayer.invocation(call, callee, 0));
-    }
+  let earlier: Invocation | undefined;
+  const isEarlierStatement = (call: Call) =>
+    call.parent?.kind === 'block' &&
+    call.end <= failing.start &&
+    namedFunctionOf(call) === namedFunctionOf(failing);
+  for (const call of failing.file.calls.filter(isEarlierStatement).toReversed()) {
+    const callee = await definitions.calleeOf(call);
+    if (
+      callee?.kind !== 'function' ||
+      callee === consumer ||
+      !(await isCarrier(callee)) ||
+      !isReachable(callee)
+    )
+      continue;
+    earlier = await replayer.invocation(call, callee, 0);
+    for (const term of [earlier.receiver, ...earlier.args]) replayer.changed.add(term);
+    break;
   }
-  return replayer.hasCarrier ? [...earlier.slice(-1), action] : undefined;
+  const action = await replayer.invocation(failing, consumer, 0);
+  return replayer.hasCarrier ? [earlier ?? [], action].flat() : undefined;
 }
 
 class Replayer {
-  /** Whether any replayed call is on the trail, off the stack. */
   hasCarrier = false;
+  /** The inputs that an earlier call may have put the value into. */
+  readonly changed = new Set<Term | undefined>();
   private readonly variables = new Map<string, Term>();
 
   constructor(
-    private readonly carriers: ReadonlySet<Node>,
+    private readonly isCarrier: IsCarrier,
     private readonly definitions: Definitions,
   ) {}
 
   async invocation(call: Call, fn: FunctionNode, depth: number): Promise<Invocation> {
-    this.hasCarrier ||= this.carriers.has(fn);
+    this.hasCarrier ||= await this.isCarrier(fn);
     const receiver =
       call.callee.kind === 'member' && fn.className ? await this.term(call.callee.object, depth) : undefined;
     return {
@@ -112,7 +126,7 @@ class Replayer {
         return inner(node.operand);
       case 'member': {
         const object = await inner(node.object);
-        return object && { kind: 'member', object, name: node.name };
+        return object && this.isReplayed(object) ? { kind: 'member', object, name: node.name } : undefined;
       }
       case 'object': {
         const owner = node.type ? await this.definitions.classNamed(node.type, node.file) : undefined;
@@ -122,10 +136,16 @@ class Replayer {
           argumentsFor({ parameters }, { args: node.entries }),
           depth + 1,
         );
-        return owner && args.some(isReplayed) ? { kind: 'new', class: owner, parameters, args } : undefined;
+        return owner && args.some(this.isReplayed)
+          ? { kind: 'new', class: owner, parameters, args }
+          : undefined;
       }
+      case 'list':
+        return this.listTerm(node.items, depth + 1);
       case 'call':
-        return this.callTerm(node, depth + 1);
+        return /^(?:of|asList)$/.test(nameOf(node) ?? '')
+          ? this.listTerm(node.args, depth + 1)
+          : this.callTerm(node, depth + 1);
       default:
         return undefined;
     }
@@ -136,27 +156,45 @@ class Replayer {
     if (!callee || !isReachable(callee)) return undefined;
     if (callee.kind === 'function' && !callee.isConstructor) {
       const term = await this.invocation(call, callee, depth);
-      return this.carriers.has(callee) || [term.receiver, ...term.args].some(isReplayed) ? term : undefined;
+      return (await this.isCarrier(callee)) || [term.receiver, ...term.args].some(this.isReplayed)
+        ? term
+        : undefined;
     }
     const owner = callee.kind === 'class' ? callee : enclosing(callee, 'class');
     const { parameters = [] } = (owner && constructorOf(owner)) ?? owner ?? {};
     const args = await this.terms(parameters, argumentsFor({ parameters }, call), depth);
-    return owner && args.some(isReplayed) ? { kind: 'new', class: owner, parameters, args } : undefined;
+    return owner && args.some(this.isReplayed) ? { kind: 'new', class: owner, parameters, args } : undefined;
+  }
+
+  private async listTerm(items: readonly Node[], depth: number): Promise<Term | undefined> {
+    const [first] = items;
+    const item = first?.file.language === 'go' ? undefined : first && (await this.term(first, depth));
+    return item && this.isReplayed(item) ? { kind: 'list', item } : undefined;
   }
 
   private async definedTerm(use: Node & { kind: 'name' }, depth: number): Promise<Term | undefined> {
     const [definition] = reaching(use, variableAt(use, use.name)?.definitions ?? []);
     const { statement, target } = definition ?? {};
-    if (statement?.kind !== 'assign' || statement.operator !== '=' || !statement.value) return undefined;
-    const term = await this.term(statement.value, depth);
-    if (!term || !isReplayed(term)) return undefined;
+    if (statement?.kind !== 'assign' || !statement.value) return undefined;
+    const source = statement.operator === 'of' ? addedTo(statement.value) : statement.value;
+    const term = source && (await this.term(source, depth));
+    if (!term || !this.isReplayed(term)) return undefined;
     const key = target?.parent?.kind === 'pair' ? target.parent.key : undefined;
-    return key ? { kind: 'member', object: term, name: key } : term;
+    return key ? { kind: 'member', object: term, name: key } : Object.assign(term, { variable: use.name });
   }
+
+  private readonly isReplayed = (term: Term | undefined): boolean =>
+    term !== undefined && (term.kind !== 'input' || this.changed.has(term));
 }
 
-function isReplayed(term: Term | undefined): boolean {
-  return term?.kind === 'member' ? isReplayed(term.object) : term !== undefined && term.kind !== 'input';
+/** What the same function puts into a list. */
+function addedTo(list: Node): Node | undefined {
+  const adds = ({ callee }: Call) =>
+    callee.kind === 'member' &&
+    ['add', 'push', 'append'].includes(callee.name) &&
+    textOf(callee.object) === textOf(list);
+  return list.file.calls.find((call) => adds(call) && namedFunctionOf(call) === namedFunctionOf(list))
+    ?.args[0];
 }
 
 function inputFor({ target, type, file }: Assignment): Term {

@@ -1,5 +1,6 @@
 import { type Assignment, type Node, type SourceLanguage, textOf } from '../../syntax/model';
 import { nameOf, within } from '../../syntax/queries';
+import { isNothing } from '../nodes';
 import { type DeclaredType, readType } from './declared-type';
 import { type ClassNode, constructorOf, type Definitions } from '../definitions';
 import { ANY_TYPE, KINDS_OF_TYPES, LIBRARY_VALUES } from './known-types';
@@ -30,8 +31,16 @@ export class Sampler {
   async argument(parameter: Assignment, usage: Usage, depth = 0): Promise<Argument> {
     const isOptional =
       parameter.value !== undefined || parameter.file.text.charAt(parameter.target.end) === '?';
-    const hasEmptyDefault = parameter.value?.children.length === 0 && usage.fields.size + usage.keys.size > 0;
-    if (parameter.rest || (isOptional && !usage.isSteered && !hasEmptyDefault)) return { parameter };
+    // `None`, `[]` or `field(default_factory=list)` will not do for a value that the code goes on to use.
+    const isBare =
+      parameter.value !== undefined &&
+      (isNothing(parameter.value) || ['list', 'call'].includes(parameter.value.kind));
+    const isUsed =
+      usage.fields.size + usage.keys.size > 0 ||
+      usage.element !== undefined ||
+      (usage.kind ?? 'boolean') !== 'boolean';
+    const isNeeded = usage.isSteered || (isBare && isUsed);
+    if (parameter.rest || (isOptional && !isNeeded)) return { parameter };
     return { parameter, value: await this.sample(usage.declare(parameter.type, parameter.file), depth) };
   }
 
@@ -139,9 +148,12 @@ export class Sampler {
       return { kind: 'plain', value: text.padEnd(length, 'x').slice(0, Math.max(length, 0)), type };
     }
     const isLeftEmpty = isEmpty || (depth >= DEEPEST_UNREAD && !usage.element);
-    const item = isLeftEmpty
-      ? undefined
-      : await this.sample(usage.item(), depth + 1, type?.args.at(kind === 'map' ? -1 : 0));
+    // An element that has to be undefined is one that is not there.
+    const item =
+      isLeftEmpty ||
+      (usage.element?.demand?.kind === 'absent' && (kind === 'map' || !usage.element.demand.isNull))
+        ? undefined
+        : await this.sample(usage.item(), depth + 1, type?.args.at(kind === 'map' ? -1 : 0));
     if (kind !== 'map') {
       const length = Math.min(numberWithin(usage), LONGEST_LIST);
       return { kind: 'list', items: item ? Array.from({ length }, () => item) : [], type };

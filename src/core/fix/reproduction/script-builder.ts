@@ -3,7 +3,8 @@ import type { Assignment, FunctionNode } from '../../syntax/model';
 import { nameOf, within } from '../../syntax/queries';
 import { isNothing } from '../nodes';
 import { constructorOf, type Definitions, isStatic } from '../definitions';
-import { type FailingPath, Observer } from './observer';
+import type { FailingPath } from './failing-path';
+import { Observer } from './observer';
 import type { Invocation, Term } from './replay';
 import { Sampler } from './sampler';
 import type { Argument, Sample, Script } from './script';
@@ -50,6 +51,7 @@ export class ScriptBuilder {
   private async observeAfresh(term: Term): Promise<Usage> {
     if (term.kind === 'input') return term.usage;
     if (term.kind === 'member') return (await this.observe(term.object)).field(term.name);
+    if (term.kind === 'list') return Object.assign(new Usage(), { element: await this.observe(term.item) });
     const args = [];
     for (const argument of term.args) args.push(await this.observe(argument));
     if (term.kind === 'call') {
@@ -112,7 +114,7 @@ export class ScriptBuilder {
     // Java would want the type of any other variable spelled out.
     const isInline = isSmall || (this.action.fn.file.language === 'java' && value.kind !== 'new');
     const own = term.kind === 'input' ? term.usage.name : term.kind === 'new' ? term.class.name : undefined;
-    const sample = isInline ? value : this.variable(own ?? name ?? 'value', value);
+    const sample = isInline ? value : this.variable(term.variable ?? own ?? name ?? 'value', value);
     this.samples.set(term, sample);
     return sample;
   }
@@ -128,6 +130,10 @@ export class ScriptBuilder {
         return this.call(term);
       case 'new':
         return { kind: 'new', class: term.class, args: await this.arguments(term.parameters, term.args) };
+      case 'list': {
+        const item = await this.sample(term.item, (usage) => this.sampler.sample(usage));
+        return { kind: 'list', items: item ? [item] : [] };
+      }
       case 'member': {
         const object = await this.sample(term.object, (usage) => this.sampler.sample(usage));
         return object && { kind: 'member', object, name: term.name };

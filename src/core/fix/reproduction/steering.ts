@@ -1,8 +1,7 @@
-import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
-import { type Node, type SourceFile, textOf } from '../../syntax/model';
+import type { Guard } from '../../syntax/guards';
+import { type Node, textOf } from '../../syntax/model';
 import { sizedBy } from '../../trail/conditions';
 import type { Trail } from '../../trail/trail';
-import type { Place } from '../../workspace';
 import type { Usage } from './usage';
 
 type Evaluate = (node: Node) => Promise<Usage>;
@@ -16,26 +15,22 @@ const OPPOSITES = new Map([
   ['<=', '>'],
 ]);
 
-/** The conditions that the run met on its way to a place. */
-export function guardsBefore({ line, column }: Place, file: SourceFile): Guard[] {
-  const onLine = file.nodes.filter((node) => node.line === line && node.kind !== 'block');
-  const node =
-    onLine.find((each) => each.column === column) ?? onLine.find(({ kind }) => kind === 'throw') ?? onLine[0];
-  if (node?.kind !== 'function') return node ? guardsAround(node) : [];
-  // The place of a function stands for running off its end, past every early exit.
-  return (node.body?.children ?? []).flatMap((statement) =>
-    statement.kind === 'if' && alwaysLeaves(statement.then) && !statement.otherwise
-      ? { condition: statement.condition, holds: false, statement, isEarlyExit: true }
-      : [],
-  );
-}
-
 /** Asks of the values in a guard's condition that they give it the outcome that it had. */
 export async function steer({ condition, holds, statement }: Guard, evaluate: Evaluate): Promise<void> {
   const isCaseOfSubject = statement.kind === 'case' && statement.tests[0] !== condition;
   if (!isCaseOfSubject) return demand(condition, holds, evaluate);
   const [test] = statement.tests;
   if (test) compare(await evaluate(condition), '==', await evaluate(test));
+}
+
+/** Away from the crash, a value has to get past every check that throws. */
+export function passedCheck(condition: Node): Guard | undefined {
+  const statement = condition.parent;
+  if (statement?.kind !== 'if' || statement.condition !== condition) return undefined;
+  const throws = (branch: Node | undefined) =>
+    (branch?.kind === 'block' ? branch.statements.at(-1) : branch)?.kind === 'throw';
+  const holds = throws(statement.otherwise);
+  return holds === throws(statement.then) ? undefined : { condition, holds, statement, isEarlyExit: true };
 }
 
 async function demand(condition: Node, holds: boolean, evaluate: Evaluate): Promise<void> {
@@ -87,6 +82,8 @@ export function numberWithin({ limits }: Usage, plainest = 1): number {
 /** Makes the value at the crash site as bad as it was. This counts only if the test supplies that value. */
 export function spoil(usage: Usage, { value, end }: Trail): void {
   const { problem, detail, expression } = value;
+  // There the code goes wrong with good values.
+  if ('how' in end && end.how === 'off-by-one') return;
   if (problem === 'null' || problem === 'undefined')
     usage.demand = { kind: 'absent', isNull: problem === 'null' };
   else if (problem === 'empty') usage.demand = { kind: 'empty' };

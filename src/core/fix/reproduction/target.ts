@@ -1,9 +1,9 @@
 import type { Analysis } from '../../diagnose/diagnosis';
 import { code } from '../../sentence';
 import type { FunctionNode } from '../../syntax/model';
-import { namedFunctionOf, ownerLabel } from '../../syntax/queries';
+import { functionAt, namedFunctionOf, ownerLabel } from '../../syntax/queries';
 import type { StackEntry } from '../../trail/stack';
-import type { Trail } from '../../trail/trail';
+import type { Step, Trail } from '../../trail/trail';
 import { baseName } from '../../workspace';
 import { isReachable } from './reach';
 
@@ -14,8 +14,8 @@ export interface Target {
   entry: StackEntry;
   /** The frame's named function. */
   fn?: FunctionNode;
-  /** What the frames below it are; the first is the crash site's. */
-  below: StackEntry[];
+  /** The frames that it calls, the crash site's first. */
+  below: Target[];
 }
 
 /**
@@ -23,40 +23,20 @@ export interface Target {
  * started lower would bring its own bad value, and no fix at the producer could turn it green.
  */
 export function targetsOf(stack: readonly StackEntry[], trail: Trail | undefined): Target[] {
-  const holdsStep = ({ file, fn }: StackEntry) =>
-    trail?.steps.some(
-      ({ place, onStack }) =>
-        onStack &&
-        place.path === file.path &&
-        (fn ? fn.line <= place.line && place.line <= fn.endLine : isOutsideFunctions(place.line, file)),
-    );
-  const lowest = Math.max(
-    stack.findLastIndex(
-      (entry, index) =>
-        holdsStep(entry) &&
-        stack.findIndex(({ fn, file }) => fn === entry.fn && file === entry.file) === index,
-    ),
-    0,
-  );
-  return stack
-    .map((entry, index) => ({
-      entry,
-      fn: entry.fn && (namedFunctionOf(entry.fn) ?? entry.fn),
-      below: stack.slice(0, index),
-    }))
-    .slice(lowest);
-}
-
-function isOutsideFunctions(line: number, { functions }: StackEntry['file']): boolean {
-  return !functions.some((fn) => fn.line < line && line < fn.endLine);
+  const targets: Target[] = [];
+  for (const entry of stack) {
+    targets.push({ entry, fn: entry.fn && (namedFunctionOf(entry.fn) ?? entry.fn), below: [...targets] });
+  }
+  const frameOf = ({ place }: Step) =>
+    targets.findIndex(({ entry: { file }, fn }) => {
+      const own = file.path === place.path ? functionAt(file, place.line) : null;
+      return (own && (namedFunctionOf(own) ?? own)) === fn;
+    });
+  return targets.slice(Math.max(0, ...(trail?.steps.filter(({ onStack }) => onStack).map(frameOf) ?? [])));
 }
 
 export function isCallable(fn: FunctionNode | undefined): fn is FunctionNode {
   return fn !== undefined && isReachable(fn);
-}
-
-export function isMain(fn: FunctionNode | undefined): boolean {
-  return fn?.name === 'main';
 }
 
 /** The level of a test that calls `fn` itself, and why it is the narrowest. */
@@ -72,12 +52,13 @@ export function levelOfCall(
     ['route', 'handler', 'job', 'listener'].includes(entryPoint.kind) &&
     fn.line <= entryPoint.place.line &&
     entryPoint.place.line <= fn.endLine;
-  const level = isMain(fn) || readsSurroundings(trail) ? 'integration' : isHandler ? 'handler' : 'unit';
+  const level =
+    fn.name === 'main' || readsSurroundings(trail) ? 'integration' : isHandler ? 'handler' : 'unit';
   const value = code(trail?.value.expression ?? '');
   if (narrowest.fn !== fn) {
     return {
       level,
-      why: `A test cannot call ${labelOf(narrowest)}, which holds the fault, and ${name} is the nearest caller that it can.`,
+      why: `A test cannot show the fault through ${labelOf(narrowest)} alone, and ${name} is the nearest caller that it can use.`,
     };
   }
   switch (trail?.end.kind) {

@@ -12,19 +12,17 @@ export const writeGo: Writer = async (script, destination) => {
   const { path, source, runner, codebase } = destination;
   const manifest = (await codebase.read(joinPath(runner.root, 'go.mod'))) ?? '';
   const printer = new Printer(destination, /^module +"?([^\s"]+)/m.exec(manifest)?.[1] ?? '');
-  const setUp = script.setUp.map(({ variable, value }) => {
-    const results = value.kind === 'call' ? (value.fn.returnType?.split(',').length ?? 1) : 1;
-    // `nil` alone has no type to give a variable.
-    if (variable && value.kind === 'placeholder') return printer.alias(variable, printer.print(value));
-    return (variable ? `${variable}${', _'.repeat(results - 1)} := ` : '') + printer.print(value);
-  });
-  const action = printer.print(script.action);
-  const statements = setUp.filter(Boolean);
+  const statements = [...script.setUp, { variable: undefined, value: script.action }].flatMap(
+    ({ variable, value }) => {
+      const text = printer.print(value);
+      const results = value.kind === 'call' ? (value.fn.returnType?.split(',').length ?? 1) : 1;
+      if (variable) return `${variable}${', _'.repeat(results - 1)} := ${text}`;
+      return value.kind === 'placeholder' ? [] : text;
+    },
+  );
   const body = [
     ...printer.placeholders.map((what) => `t.Fatal(${JSON.stringify(PLACEHOLDER_MESSAGE + what)})`),
     ...statements,
-    ...(statements.length > 0 ? [''] : []),
-    ...(script.action.kind === 'placeholder' ? [] : [action]),
   ];
   // The file's suffix keeps the name apart from that of an earlier reproduction in the package.
   const suffix = stemOf(path).slice(stemOf(source.path).length, -'_test'.length);
@@ -46,25 +44,18 @@ export const writeGo: Writer = async (script, destination) => {
 class Printer {
   readonly imports = new Set(['testing']);
   readonly placeholders: string[] = [];
-  private readonly aliases = new Map<string, string>();
 
   constructor(
     private readonly destination: Destination,
     private readonly module: string,
   ) {}
 
-  /** Prints `text` wherever the variable is used, in place of declaring it. */
-  alias(variable: string, text: string): string {
-    this.aliases.set(variable, text);
-    return '';
-  }
-
   print(sample: Sample): string {
     switch (sample.kind) {
       case 'plain':
         return sample.type?.isPointer ? `new(${sample.type.name})` : JSON.stringify(sample.value);
       case 'variable':
-        return this.aliases.get(sample.name) ?? sample.name;
+        return sample.name;
       case 'code':
         for (const name of sample.imports) this.imports.add(name);
         return sample.text;
@@ -96,7 +87,7 @@ class Printer {
       }
       case 'placeholder':
         this.placeholders.push(sample.what);
-        return 'nil';
+        return `*new(${this.typeName(sample.type)})`;
       default:
         return 'nil';
     }

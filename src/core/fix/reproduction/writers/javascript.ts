@@ -115,7 +115,7 @@ class Printer {
         return `() => ${result.startsWith('{') ? `(${result})` : result}`;
       }
       case 'json':
-        return `JSON.stringify(${this.print(sample.value)})`;
+        return `JSON.stringify(${this.print(sample.value).replaceAll(' as never', '')})`;
       case 'optional':
         return this.print(sample.value ?? { kind: 'nothing', isNull: false });
       case 'new':

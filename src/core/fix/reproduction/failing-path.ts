@@ -1,0 +1,50 @@
+import type { Codebase } from '../../codebase';
+import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
+import type { Node, SourceFile } from '../../syntax/model';
+import { functionAt } from '../../syntax/queries';
+import type { Making, Trail } from '../../trail/trail';
+import type { Place } from '../../workspace';
+
+/** What the failing run is known to have done. */
+export interface FailingPath {
+  stack: readonly Place[];
+  /** By condition. One that is on the stack holds only for the trace's own call of its function. */
+  guards: ReadonlyMap<Node, Guard & { onStack: boolean }>;
+  trail?: Trail;
+}
+
+export async function failingPath(
+  stack: readonly Place[],
+  trail: Trail | undefined,
+  codebase: Codebase,
+): Promise<FailingPath> {
+  const guards = new Map<Node, Guard & { onStack: boolean }>();
+  const steps = trail?.steps ?? [];
+  const noReturn = makingOf(trail) === 'no-return' ? steps.at(-1) : undefined;
+  for (const step of [...stack.map((place) => ({ place, onStack: true })), ...steps]) {
+    const file = await codebase.syntax(step.place.path);
+    for (const guard of file ? guardsBefore(step.place, file, step === noReturn) : []) {
+      if (!guards.has(guard.condition)) guards.set(guard.condition, { ...guard, onStack: step.onStack });
+    }
+  }
+  return { stack, trail, guards };
+}
+
+export function makingOf(trail: Trail | undefined): Making | undefined {
+  return trail && 'how' in trail.end ? trail.end.how : undefined;
+}
+
+function guardsBefore({ line, column }: Place, file: SourceFile, givesNothing: boolean): Guard[] {
+  const onLine = file.nodes.filter((node) => node.line === line && node.kind !== 'block');
+  const node =
+    onLine.find((each) => each.column === column) ?? onLine.find(({ kind }) => kind === 'throw') ?? onLine[0];
+  if (!givesNothing || node?.kind === 'return') return node ? guardsAround(node) : [];
+  return (functionAt(file, line)?.body?.children ?? []).flatMap(passedExits);
+}
+
+/** The function ran off its end, past every branch that returns. */
+function passedExits(statement: Node | undefined): Guard[] {
+  if (statement?.kind !== 'if' || !alwaysLeaves(statement.then)) return [];
+  const { condition, otherwise } = statement;
+  return [{ condition, holds: false, statement, isEarlyExit: true }, ...passedExits(otherwise)];
+}
