@@ -60,3 +60,8 @@ export function readFrontMatter(text: string): FrontMatter {
     end: block.length,
   };
 }
+
+/** Whether a file means to be a journal, of any version and however mangled. */
+export function isJournal(text: string): boolean {
+  return /^backtrail:/m.test(FRONT_MATTER.exec(text)?.[1] ?? '');
+}
