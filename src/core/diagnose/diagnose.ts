@@ -9,7 +9,7 @@ import { guide } from './guidance/guidance';
 import { findHandlers } from './handlers';
 import { formHypotheses, topThree } from './hypotheses/hypotheses';
 import { explainFailure } from './patterns/explain';
-import { evidenceToDecide, suspectConstructions, suspectLibraryUse } from './speculative';
+import { evidenceToDecide, guessFromNames, suspectConstructions } from './speculative';
 import { rankSuspects } from './suspects';
 import { errorOf } from './wording';
 
@@ -19,8 +19,7 @@ export async function diagnose(failure: ResolvedFailure, codebase: Codebase): Pr
   const path = await readCallPath(failure, codebase);
   const { trail, whyNoTrail } = await followTrail(failure, codebase);
   const explained = await explainFailure(failure, path, codebase);
-  const [root = { message: '' }] = fromRootCause(failure);
-  const error = errorOf(root);
+  const root = fromRootCause(failure)[0] ?? { message: '', frames: [], relation: 'raised' };
   const facts = {
     known: knownFacts(failure, path, trail),
     unknown: openQuestions(failure, trail),
@@ -30,7 +29,7 @@ export async function diagnose(failure: ResolvedFailure, codebase: Codebase): Pr
   if (path.length === 0) {
     const { suspects, hypotheses } = await suspectConstructions(root, codebase);
     const found = [...hypotheses, ...(explained?.hypotheses ?? [])];
-    const guesses = topThree(found.length > 0 ? found : suspectLibraryUse(failure, error));
+    const guesses = topThree(found.length > 0 ? found : guessFromNames(root));
     const evidenceNeeded = evidenceToDecide(failure);
     return {
       failure,
@@ -40,7 +39,12 @@ export async function diagnose(failure: ResolvedFailure, codebase: Codebase): Pr
   }
 
   const suspects = await rankSuspects(failure, trail, codebase);
-  const formed = formHypotheses(suspects, { path, trail, error, isSpeculative: failure.drifted });
+  const formed = formHypotheses(suspects, {
+    path,
+    trail,
+    error: errorOf(root),
+    isSpeculative: failure.drifted,
+  });
   const ranked = explained
     ? { hypotheses: explained.hypotheses, reserves: [...formed.hypotheses, ...formed.reserves] }
     : formed;

@@ -20,16 +20,17 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
       : 'goes back to';
     facts.push({ sentence: `${errorOf(raised)} ${tie} ${errorOf(root)}` });
   }
-  const top = root?.frames[0];
-  const outside = site ? site.callee : top;
-  const library = outside?.origin === 'app' ? undefined : printedName(outside);
-  if (library) {
-    const where = `The error is raised in ${outside?.origin ?? ''} code, under ${code(library)}`;
-    facts.push({ sentence: site ? `${where}, which ${site.name} calls` : where, place: site?.place });
+  const outside = site?.callee?.origin === 'app' ? undefined : site?.callee;
+  const library = printedName(outside);
+  if (site && outside && library) {
+    facts.push({
+      sentence: `The error is raised in ${outside.origin} code, under the call to ${code(library)} in ${site.name}`,
+      place: site.place,
+    });
   }
   if (trail && trail.value.problem !== 'rejected')
     facts.push({ sentence: stateOf(trail.value), place: trail.value.place });
-  else if (site?.text && !failure.drifted && !trail?.guard)
+  else if (site?.text && !library && !failure.drifted && !trail?.guard)
     facts.push({ sentence: `${site.name} was running ${code(site.text)}`, place: site.place });
   if (trail?.guard) {
     const { condition, failsWhen, place } = trail.guard;

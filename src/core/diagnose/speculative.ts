@@ -1,15 +1,15 @@
 import type { Codebase } from '../codebase';
-import { causeChain, type Language } from '../parse/trace';
-import type { ResolvedFailure } from '../resolve/resolved';
+import { causeChain, type Exception, type Language } from '../parse/trace';
+import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import { code } from '../sentence';
 import { findErrorConstructions } from '../trail/thrown';
 import { shortPlace } from '../workspace';
 import { printedName } from './call-path';
 import type { Diagnosis, Hypothesis, Suspect } from './diagnosis';
 
-import { hypothesisOf } from './hypotheses/theory';
+import { hypothesisOf, type Theory } from './hypotheses/theory';
 import type { Reported } from './patterns/match';
-import { ownerOf } from './wording';
+import { errorOf, ownerOf } from './wording';
 
 const MOST_CONSTRUCTIONS = 3;
 
@@ -51,35 +51,37 @@ export async function suspectConstructions(
   return { suspects, hypotheses };
 }
 
-/** For a trace that is all library code: the outermost library call is the one that the user's code set up. */
-export function suspectLibraryUse(failure: ResolvedFailure, error: string): Hypothesis[] {
-  const frames = causeChain(failure).at(-1)?.frames ?? [];
-  const own = frames.find(({ origin }) => origin === 'app');
-  const named = frames.filter((frame) => frame.origin === 'library' && printedName(frame));
-  const [inner, outer] = own
-    ? [printedName(own), undefined]
-    : [printedName(named[0]), printedName(named.at(-1))];
-  if (!inner) return [];
-  const evidenceFor = [
-    { sentence: `${code(inner)} is the innermost ${own ? 'own' : 'library'} frame of ${error}` },
-  ];
-  const theories = [
-    {
-      title: `${code(outer ?? inner)} was given a bad argument or option`,
-      statement: `${code(inner)} may only be where a value from further out is first used.`,
-      evidenceFor,
-      test: `Stop in ${code(inner)} on a failing run, and read its arguments.`,
-      refutedIf: 'they are all valid',
-    },
-    !own && {
-      title: `This version of the library has a bug in ${code(inner)}`,
-      statement: `None of your code is on the stack between ${code(outer ?? inner)} and the error.`,
-      evidenceFor,
-      test: 'Run the same input with the version from before the failures began.',
-      refutedIf: 'it fails in the same way',
-    },
-  ];
-  return theories.filter((theory) => theory !== false).map((theory) => hypothesisOf(theory, undefined, true));
+/** With no code to read, the names of the frames are all that a hypothesis can stand on. */
+export function guessFromNames({ type, message, frames }: Exception<ResolvedFrame>): Hypothesis[] {
+  const isOwn = frames.some(({ origin }) => origin === 'app');
+  const considered = frames.filter(({ origin }) => origin === (isOwn ? 'app' : 'library'));
+  const names = [...new Set(considered.flatMap((frame) => printedName(frame) ?? []))].map(code);
+  const [inner, caller] = names;
+  // A thread dump has frames, but no error to explain.
+  if (!inner || !(type ?? message)) return [];
+
+  const error = errorOf({ type, message });
+  const outer = names.at(-1) ?? inner;
+  const argument = {
+    statement: `${error} comes from ${inner}, which may only be where a value from further out is first used.`,
+    test: `On a failing run, log the arguments of ${isOwn ? inner : outer}.`,
+    refutedIf: 'they are all valid',
+  };
+  const theories: Theory[] = isOwn
+    ? caller
+      ? [{ ...argument, title: `${caller} gives ${inner} a value that it cannot use` }]
+      : []
+    : [
+        { ...argument, title: `${outer} was given a bad argument or option` },
+        {
+          title: `This version of the library has a bug in ${inner}`,
+          statement: `None of your code is on the stack between ${outer} and the error.`,
+          test: 'Run the same input with the version from before the failures began.',
+          refutedIf: 'it fails in the same way',
+        },
+      ];
+  const evidenceFor = [{ sentence: `${inner} is the innermost ${isOwn ? 'own' : 'library'} frame` }];
+  return theories.map((theory) => hypothesisOf({ ...theory, evidenceFor }, undefined, true));
 }
 
 const DEEPER_STACKS: Partial<Record<Language, string>> = {

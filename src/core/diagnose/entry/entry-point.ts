@@ -73,8 +73,10 @@ function isScript({ fn, node, name }: PathFrame): boolean {
 async function callsOf({ fn, name }: PathFrame, codebase: Codebase): Promise<Finding[]> {
   // A method's name alone does not tell its calls from those of its namesakes.
   const calls = fn && !fn.className ? await callersOf(fn, codebase, MOST_TRIGGERS + 1) : [];
-  if (calls.length > MOST_TRIGGERS) return [];
-  return calls.map((call) => ({ sentence: `${ownerLabel(call)} calls ${name}`, place: placeOf(call) }));
+  const plain = calls.filter((call) => call.callee.kind === 'name' && ownerLabel(call) !== name);
+  const byCaller = new Map(plain.map((call) => [ownerLabel(call), placeOf(call)]));
+  if (byCaller.size > MOST_TRIGGERS) return [];
+  return [...byCaller].map(([caller, place]) => ({ sentence: `${caller} calls ${name}`, place }));
 }
 
 /** Names the decision nearest to the crash, since those further out mostly dispatch every input alike. */

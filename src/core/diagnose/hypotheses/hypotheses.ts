@@ -30,12 +30,18 @@ export function formHypotheses(suspects: readonly Suspect[], scene: Scene): Hypo
   const isCertain = trail && 'isCertain' in trail.end && trail.end.isCertain;
   const formed: Hypotheses = { hypotheses: [], reserves: [] };
   for (const suspect of suspects) {
-    const hasReason = suspect.role !== 'caller' || leadAt(suspect, trail) !== undefined;
-    const room = hasReason ? MOST_HYPOTHESES : isCertain ? 1 : 2;
+    const room = hasReason(suspect, trail) ? MOST_HYPOTHESES : isCertain ? 1 : 2;
     const list = formed.hypotheses.length < room ? formed.hypotheses : formed.reserves;
     list.push(hypothesisOf(theoryOf(suspect, scene), suspect, isSpeculative));
   }
   return formed;
+}
+
+/** Rivals of an origin that is itself only a guess, or was never found, are guesses too. */
+function hasReason(suspect: Suspect, trail?: Trail): boolean {
+  const lead = leadAt(suspect, trail);
+  if (lead?.kind !== 'origin') return lead !== undefined || suspect.role !== 'caller';
+  return trail?.end.kind === 'boundary' || (trail?.end.kind === 'producer' && trail.end.how !== 'computed');
 }
 
 export function topThree(ranked: readonly Hypothesis[]): Hypotheses {

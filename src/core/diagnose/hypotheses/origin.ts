@@ -125,7 +125,7 @@ function fieldOf({ value, steps }: Trail): string | undefined {
 function upstreamTheory(trail: Trail, last: Step, reason: string): Theory {
   const expression = code(last.expression);
   return {
-    title: `${expression} is already bad in ${ownerOf(last)}`,
+    title: `${ownerOf(last)} gets a bad value from ${expression}`,
     statement: `From ${shortPlace(last.place)} the value ${journeyOf(trail)}. The trail goes no further back, because ${reason}.`,
     evidenceFor: [last, ...routeOf(trail)],
     test: `On a failing run, evaluate ${expression} at ${shortPlace(last.place)}.`,

@@ -3,7 +3,7 @@ import { causeChain, type Language } from '../../parse/trace';
 import type { ResolvedFailure } from '../../resolve/resolved';
 import { code } from '../../sentence';
 import { isSameLine } from '../same-line';
-import type { PathFrame } from '../call-path';
+import { type PathFrame, printedName } from '../call-path';
 import type { Finding, Hypothesis, MatchedPattern } from '../diagnosis';
 import { hypothesisOf } from '../hypotheses/theory';
 import { errorOf } from '../wording';
@@ -24,6 +24,8 @@ interface Setting {
   language?: Language;
   /** The own frame that is nearest to the failure. */
   site?: PathFrame;
+  /** What to call the failing code when there is no site. */
+  actor?: string;
   cycle?: Finding[];
   /** What the code shows for the likeliest cause, and so against the others. */
   proof?: Finding[];
@@ -40,7 +42,16 @@ export async function explainFailure(
 ): Promise<Explanation | undefined> {
   const chain = causeChain(failure);
   const [site] = path;
-  const setting = { language: failure.language, site, isSpeculative: !site || failure.drifted };
+  const own = chain
+    .toReversed()
+    .flatMap(({ frames }) => frames)
+    .find(({ origin }) => origin === 'app');
+  const setting = {
+    language: failure.language,
+    site,
+    actor: printedName(own),
+    isSpeculative: !site || failure.drifted,
+  };
   const match = matchPattern(chain);
   if (!match) {
     const exception = chain.at(-1);
@@ -74,9 +85,9 @@ export async function explainFailure(
 /** Fits a row of the table to one failure. */
 export function explainPattern(
   { pattern, exception, text }: Match,
-  { language, site, cycle = [], proof = [], isSpeculative = true }: Setting = {},
+  { language, site, actor = 'the program', cycle = [], proof = [], isSpeculative = true }: Setting = {},
 ): Explanation {
-  const subject = readSubject(text, site?.name ?? 'the program', language);
+  const subject = readSubject(text, site?.name ?? actor, language);
   const { id, name, intermittent, prevention } = pattern;
   const collect = pattern
     .collect(subject)

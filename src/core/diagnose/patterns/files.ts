@@ -165,6 +165,6 @@ export const ENCODING: FailurePattern = {
   prevention: 'Name the encoding wherever bytes become text, and test with text that is not ASCII.',
 };
 
-function pathOf({ path, actor }: Subject): string {
-  return path ? code(path) : `the path in ${actor}`;
+function pathOf({ path }: Subject): string {
+  return path ? code(path) : 'the file';
 }
