@@ -6,6 +6,7 @@ import { shortPlace } from '../../workspace';
 import type { PathFrame } from '../call-path';
 import type { Finding } from '../diagnosis';
 import { caseOf, stateOf } from '../wording';
+import { expectedElsewhere } from './origin';
 import type { Theory } from './theory';
 
 /** Nobody makes a value in these ways on purpose. */
@@ -40,6 +41,7 @@ export function consumerTheory(trail: Trail, name: string, site?: PathFrame): Th
     statement: `If valid input can mean that ${stateOf(value)}, the fault is that ${name} has no branch for that case.`,
     evidenceFor: [
       steps[0],
+      expectedElsewhere(trail),
       site && checkElsewhere(trail, site),
       how === 'lookup-miss' &&
         last && {

@@ -1,4 +1,4 @@
-import { code } from '../../sentence';
+import { code, counted } from '../../sentence';
 import type { BoundarySource, Making, Step, Trail } from '../../trail/trail';
 import { shortPlace } from '../../workspace';
 import type { Finding } from '../diagnosis';
@@ -34,6 +34,7 @@ export function originTheory(trail: Trail, last: Step, error: string): Theory {
         },
     ],
     evidenceAgainst: [
+      expectedElsewhere(trail),
       ...rivalsOf(trail),
       !last.onStack &&
         last.function !== undefined &&
@@ -149,6 +150,14 @@ function journeyOf({ steps }: Trail): string {
 /** The trail has a view of its own; as evidence, its first hand-over and its crash are enough. */
 function routeOf({ steps }: Trail): Finding[] {
   return [...steps.slice(1, -1).slice(-1), ...steps.slice(0, 1)];
+}
+
+/** Where other code is ready for such a value, it is part of the contract. */
+export function expectedElsewhere({ end, steps }: Trail): Finding | undefined {
+  const last = steps.at(-1);
+  if (!last || end.kind !== 'producer' || !end.checkedElsewhere) return undefined;
+  const sentence = `Such a value from ${ownerOf(last)} looks expected: it is tested for in ${counted(end.checkedElsewhere, 'other place')}`;
+  return { sentence, place: last.place };
 }
 
 function rivalsOf({ leads = [] }: Trail): Finding[] {
