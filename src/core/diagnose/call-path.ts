@@ -34,7 +34,10 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
     exception.frames.forEach(({ origin, resolved: place }, index) => {
       if (origin !== 'app' || !place) return;
       const key = `${place.line} ${place.path}`;
-      if (byLine.get(key)?.exception !== exception) byLine.set(key, { exception, index, place });
+      if (byLine.get(key)?.exception === exception) return;
+      // A frame that a cause shares with its wrapper goes below the wrapper's own.
+      if (key !== byLine.keys().next().value) byLine.delete(key);
+      byLine.set(key, { exception, index, place });
     });
   }
   const kept = [...byLine.values()].filter(

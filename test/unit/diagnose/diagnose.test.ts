@@ -90,6 +90,30 @@ describe('a diagnosis', () => {
     });
   });
 
+  it('follows a wrapped failure down to the frame that all its exceptions share', async () => {
+    const project = `
+      //- App.java
+      class App {
+        static void load() {
+          try { Integer.parseInt(name()); }
+          catch (RuntimeException e) { throw new IllegalStateException(e); }
+        }
+        public static void main(String[] args) { load(); }
+      }
+    `;
+    const trace = [
+      'java.lang.IllegalStateException: no count',
+      '\tat App.load(App.java:4)',
+      '\tat App.main(App.java:6)',
+      'Caused by: java.lang.NumberFormatException: x',
+      '\tat App.load(App.java:3)',
+      '\t... 1 more',
+    ];
+    const [{ diagnosis }] = await analyze(trace.join('\n'), codebaseOf(project));
+    assert.equal(diagnosis.entryPoint.label, 'main');
+    assert.deepEqual(sentences(diagnosis.handlers), ['load catches it, but throws `IllegalStateException`']);
+  });
+
   describe('with a boundary', () => {
     async function diagnosisOf(body, frame) {
       const project = `//- a.js\nfunction label(order) {\n${body}\n}\nfunction take(text) {\n  return label(JSON.parse(text));\n}\n`;

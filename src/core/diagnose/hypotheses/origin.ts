@@ -24,7 +24,7 @@ export function originTheory(trail: Trail, last: Step, error: string): Theory {
       last,
       branch &&
         !isTold && {
-          sentence: `That line runs when ${code(branch.condition)} is ${String(branch.failsWhen)}`,
+          sentence: `That point is reached only when ${code(branch.condition)} is ${String(branch.failsWhen)}`,
           place: branch.place,
         },
       ...routeOf(trail),
@@ -35,7 +35,7 @@ export function originTheory(trail: Trail, last: Step, error: string): Theory {
     ],
     evidenceAgainst: [
       expectedElsewhere(trail),
-      ...rivalsOf(trail),
+      ...(end.isCertain ? [] : rivalsOf(trail)),
       !last.onStack &&
         last.function !== undefined &&
         !end.isCertain && {
@@ -63,6 +63,10 @@ function testOf(
 ): Pick<Theory, 'test' | 'refutedIf'> {
   const at = shortPlace(last.place);
   const look = `On a failing run, evaluate ${code(last.expression)} at ${at}.`;
+  const correction = {
+    test: `Correct ${at} alone, and run the same input.`,
+    refutedIf: `${ownerOf(steps[0] ?? last)} still fails on ${code(value.expression)}`,
+  };
   switch (how) {
     case 'lookup-miss':
       return { test: look, refutedIf: 'it finds something every time' };
@@ -76,6 +80,8 @@ function testOf(
     case 'literal':
     case 'mix-up':
     case 'missing-key':
+      // The trace already shows that a function on the stack ran.
+      if (last.onStack) return correction;
       return {
         test: `Set a breakpoint at ${at}, and bring the failure about.`,
         refutedIf: 'the failure comes without that line having run',
@@ -86,10 +92,7 @@ function testOf(
         refutedIf: 'it returns a value every time',
       };
     default:
-      return {
-        test: `Correct ${at} alone, and run the same input.`,
-        refutedIf: `${ownerOf(steps[0] ?? last)} still fails on ${code(value.expression)}`,
-      };
+      return correction;
   }
 }
 
