@@ -7,6 +7,7 @@ import { messageOf, UserError } from '../core/user-error';
 const COMMANDS: Record<string, () => Promise<{ run(args: string[]): Promise<number> }>> = {
   analyze: () => import('./analyze'),
   review: () => import('./review'),
+  mcp: () => import('./mcp'),
 };
 
 const USAGE = `Backtrail follows a stack trace back to the line that made the bad value.

@@ -10,7 +10,7 @@ import { messageOf, UserError } from '../core/user-error';
 import { absent } from './disk/confined-reads';
 import { type MountedRoot, relativeInside } from './disk/workspace-paths';
 
-export const DEFAULT_JOURNAL_FOLDER = '.backtrail';
+const DEFAULT_JOURNAL_FOLDER = '.backtrail';
 
 /** Four bytes for each character that a journal may have. */
 const LARGEST_FILE = 4 * 2 ** 20;

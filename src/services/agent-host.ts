@@ -1,0 +1,39 @@
+import type { AgentHost } from '../core/agents/host';
+import { analyze } from '../core/analyze';
+import { Codebase } from '../core/codebase';
+import { diagnoseSymptom } from '../core/diagnose/diagnose';
+import type { ResolveOptions } from '../core/resolve/resolved';
+import { UserError } from '../core/user-error';
+import type { DiskWorkspace } from './disk/disk-workspace';
+import { reviewFix } from './fix/review-fix';
+import { bundledGrammars } from './grammars';
+import { JournalFolder } from './journals';
+
+/** Read at each call, so a host that passes getters can change them while a session lasts. */
+export interface HostOptions {
+  workspace: () => DiskWorkspace;
+  journalFolder?: string;
+  resolveOptions?: ResolveOptions;
+  mayRunGit: boolean;
+}
+
+/** The agents' tools over a workspace on disk, for `backtrail mcp` and for the editor alike. */
+export function diskHost(options: HostOptions): AgentHost {
+  const codebase = (signal?: AbortSignal) => new Codebase(options.workspace(), bundledGrammars, signal);
+  return {
+    analyze: (text, signal) => analyze(text, codebase(signal), options.resolveOptions),
+    diagnoseSymptom: (text, signal) => diagnoseSymptom(text, codebase(signal)),
+    async review(failure, base, signal) {
+      if (!options.mayRunGit)
+        throw new UserError('A review runs git, so the user must trust this workspace first.');
+      return reviewFix(failure, options.workspace(), bundledGrammars, {
+        base,
+        signal,
+        resolve: options.resolveOptions,
+      });
+    },
+    get journals() {
+      return new JournalFolder(options.workspace().paths.roots, options.journalFolder);
+    },
+  };
+}
