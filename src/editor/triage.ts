@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import type { Analysis } from '../core/diagnose/diagnosis';
+import type { Subject } from '../core/journal/journal';
 import type { Failure } from '../core/parse/failure';
 import type { ResolveOptions } from '../core/resolve/resolved';
 import { UserError } from '../core/user-error';
-import type { Presentation, Subject } from '../services/engine/jobs/analysis';
+import type { Presentation, Question } from '../services/engine/jobs/analysis';
+import type { TouchingCommit } from '../services/git/blame';
 import type { Engine } from './engine';
 import { setContext } from './support/commands';
 import { Owner } from './support/owner';
@@ -16,22 +18,26 @@ const choicesSchema = z.catch(z.record(z.string(), z.string()), {});
 /** The one failure that every view shows. A newer one cancels an older one, whose results never show. */
 export class Triage extends Owner {
   private readonly changed = this.own(new vscode.EventEmitter<void>());
-  private readonly opened = this.own(new vscode.EventEmitter<Subject>());
+  private readonly opened = this.own(new vscode.EventEmitter<Question>());
   /** Fires for each stage of an analysis: the frames first, then the trail, then git's evidence. */
   readonly onDidChange = this.changed.event;
-  /** Fires when the user opens a subject, as soon as there is something to show of it. */
+  /** Fires when the user opens a failure, as soon as there is something to show of it. */
   readonly onDidOpen = this.opened.event;
 
-  current?: Presentation;
-  subject?: Subject;
+  question?: Question;
+  current?: Presentation & { commits?: TouchingCommit[] };
   private work?: AbortController;
-  private finished: Promise<unknown> = Promise.resolve();
+  private diagnosed: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly engine: Engine,
     private readonly storage: vscode.Memento,
   ) {
     super();
+  }
+
+  get failure(): Failure | undefined {
+    return this.question && 'failure' in this.question ? this.question.failure : undefined;
   }
 
   /** Whether anything has been opened or cleared since the editor started. */
@@ -47,45 +53,58 @@ export class Triage extends Owner {
   }
 
   /** `quietly` brings no view to the front. */
-  async open(subject: Subject, { quietly = false } = {}): Promise<void> {
+  async open(question: Question, { quietly = false } = {}): Promise<void> {
     const signal = this.begin();
     const showFirst = (presentation: Presentation) => {
-      this.subject = subject;
+      this.question = question;
       this.show(presentation);
-      if (!quietly) this.opened.fire(subject);
+      if (!quietly) this.opened.fire(question);
     };
-    const stages =
-      'failure' in subject
-        ? this.analyze(subject.failure, signal, showFirst)
-        : this.engine.run('diagnoseSymptom', subject.symptom, { signal }).then(showFirst);
-    this.finished = stages;
-    await stages;
-    await this.addGitEvidence(signal);
+    if ('symptom' in question) {
+      showFirst(await this.engine.run('diagnoseSymptom', question.symptom, { signal }));
+      return;
+    }
+    const input = { failure: question.failure, options: this.resolveOptions() };
+    const { failure, presentation, revision, note } = await this.engine.run('locate', input, { signal });
+    const diagnosed = this.engine.run('diagnose', failure, { signal }).then((full) => {
+      this.show(full);
+      return full;
+    });
+    this.diagnosed = diagnosed;
+    showFirst(presentation);
+    const full = await diagnosed;
+    if (!full.finding || !('failure' in full.finding) || !vscode.workspace.isTrusted) return;
+    const git = await this.engine.run('gitEvidence', { analysis: full.finding, revision, note }, { signal });
+    const rows = [...full.rows.toSpliced(1, 0, ...git.warnings), ...git.rows];
+    if (rows.length > full.rows.length) this.show({ ...full, rows, commits: git.commits });
   }
 
   clear(): void {
     this.begin();
-    this.subject = undefined;
+    this.question = undefined;
     this.show(undefined);
   }
 
   /** What is shown, once its diagnosis is in. */
-  async settled(): Promise<Presentation> {
-    await this.finished.catch(() => undefined);
-    if (!this.current) throw new UserError('Analyze a stack trace first.');
-    return this.current;
+  async settled(): Promise<Presentation & { finding: Subject }> {
+    await this.diagnosed.catch(() => undefined);
+    // A diagnosis that was cancelled by a request which then came to nothing is taken up again.
+    if (this.question && !this.current?.finding) await this.open(this.question, { quietly: true });
+    const { current } = this;
+    if (!current?.finding) throw new UserError('Analyze a stack trace first.');
+    return { ...current, finding: current.finding };
   }
 
   async analysis(): Promise<Analysis> {
-    const { analysis } = await this.settled();
-    if (!analysis) throw new UserError('This needs a stack trace, and only a symptom is known so far.');
-    return analysis;
+    const { finding } = await this.settled();
+    if ('symptom' in finding) throw new UserError('This needs a stack trace, and only a symptom is known so far.');
+    return finding;
   }
 
   /** Remembers which of several files a frame stands for, and analyses again with that known. */
   async choose(key: string, path: string): Promise<void> {
     await this.storage.update(CHOICES_KEY, { ...this.resolveOptions().choices, [key]: path });
-    if (this.subject) await this.open(this.subject, { quietly: true });
+    if (this.question) await this.open(this.question, { quietly: true });
   }
 
   async forgetChoices(): Promise<void> {
@@ -101,22 +120,10 @@ export class Triage extends Owner {
     };
   }
 
-  private async analyze(failure: Failure, signal: AbortSignal, showFirst: (first: Presentation) => void) {
-    const located = await this.engine.run('locate', { failure, options: this.resolveOptions() }, { signal });
-    showFirst(located.presentation);
-    this.show(await this.engine.run('diagnose', located.failure, { signal }));
-  }
-
-  private async addGitEvidence(signal: AbortSignal): Promise<void> {
-    const { current } = this;
-    if (!current?.analysis || !vscode.workspace.isTrusted) return;
-    const rows = await this.engine.run('gitEvidence', current.analysis, { signal });
-    if (rows.length > 0) this.show({ ...current, rows: [...current.rows, ...rows] });
-  }
-
-  private show(presentation: Presentation | undefined): void {
+  private show(presentation: typeof this.current): void {
     this.current = presentation;
     setContext('hasFailure', presentation !== undefined);
+    setContext('hasTrace', presentation?.diagram !== undefined);
     this.changed.fire();
   }
 }

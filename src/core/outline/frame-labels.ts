@@ -1,3 +1,4 @@
+import { type Exception, headline } from '../parse/trace';
 import type { ResolvedFrame } from '../resolve/resolved';
 import { baseName, shortPlace } from '../workspace';
 
@@ -29,4 +30,9 @@ export function printedLocation({ file, line, column }: ResolvedFrame): string {
 /** An exception's type without its package. */
 export function shortType(type: string): string {
   return type.slice(Math.max(type.lastIndexOf('.'), type.lastIndexOf('\\')) + 1) || type;
+}
+
+/** An exception on one line, without its type's package. */
+export function errorLine(exception: Exception): string {
+  return headline({ ...exception, type: exception.type && shortType(exception.type) });
 }

@@ -1,7 +1,6 @@
-import { headline } from '../parse/trace';
 import { shorten } from '../sentence';
 import type { Place } from '../workspace';
-import { frameName, shortType } from './frame-labels';
+import { errorLine, frameName } from './frame-labels';
 import type { AnalysisSoFar } from './outline';
 import { crashFrame } from './stack-rows';
 
@@ -38,8 +37,8 @@ export function marksOf(analysis: AnalysisSoFar): Mark[] {
 
 function frameMarks({ failure }: AnalysisSoFar): Mark[] {
   return failure.exceptions.flatMap((exception) => {
-    const { frames, type, relation } = exception;
-    const error = shorten(headline({ ...exception, type: type && shortType(type) }), 400);
+    const { frames, relation } = exception;
+    const error = shorten(errorLine(exception), 400);
     const crash = relation === 'thread' ? undefined : crashFrame(frames);
     return frames.flatMap((frame, index): Mark[] => {
       if (!frame.resolved) return [];

@@ -1,4 +1,5 @@
-import type { Analysis } from '../diagnose/diagnosis';
+import type { Analysis, Diagnosis } from '../diagnose/diagnosis';
+import { shorten } from '../sentence';
 import { leadingRows, trailingRows } from './diagnosis-rows';
 import { productionRows } from './production-rows';
 import type { Row } from './row';
@@ -16,5 +17,14 @@ export function outline({ failure, diagnosis, trail, whyNoTrail }: AnalysisSoFar
     ...stackRows(failure),
     ...(failure.production ? productionRows(failure.production) : []),
     ...(diagnosis ? trailingRows(diagnosis) : []),
+  ];
+}
+
+/** The same for a symptom that came with no trace. */
+export function symptomOutline(symptom: string, diagnosis: Diagnosis): Row[] {
+  return [
+    { kind: 'question', label: shorten(symptom, 200), details: [symptom] },
+    ...leadingRows({ diagnosis }),
+    ...trailingRows(diagnosis),
   ];
 }

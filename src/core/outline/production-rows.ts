@@ -22,7 +22,7 @@ export function productionRows(production: Production): Row[] {
   );
   const rows = [
     ...facts,
-    ...section('Before the failure', timeline.map(momentRow)),
+    ...section('Before the failure', timeline.map(momentRow), { kind: 'timeline' }),
     ...details.flatMap(({ title, lines }) => section(title, lines.map(textRow))),
   ];
   const impact = [events && counted(events, 'event'), users && counted(users, 'user')].filter(Boolean);

@@ -1,3 +1,4 @@
+import type { Finding } from '../diagnose/diagnosis';
 import type { ResolvedFrame } from '../resolve/resolved';
 import type { Place } from '../workspace';
 
@@ -12,6 +13,10 @@ export interface Row {
   frame?: ResolvedFrame;
   /** A shell command for the user to copy. */
   command?: string;
+  /** The hash of the commit that the row shows. */
+  commit?: string;
+  /** What the journal keeps when the row is added to it as evidence. */
+  evidence?: Finding & { quote?: string };
   children?: Row[];
   /** Whether the children show at first. */
   open?: boolean;
@@ -42,6 +47,7 @@ export type RowKind =
   | 'enrichment'
   | 'command'
   | 'commit'
+  | 'timeline'
   | 'note'
   | 'warning';
 

@@ -42,8 +42,8 @@ export class FailureView extends Owner {
   }
 
   private refresh(): void {
-    const { current, subject } = this.triage;
-    const count = subject && 'failure' in subject ? subject.failure.count : 1;
+    const { current, failure } = this.triage;
+    const count = failure?.count ?? 1;
     this.tree.view.description = count > 1 ? `seen ${counted(count, 'time')}` : undefined;
     this.tree.show(current ? this.nodesOf(current.rows, current.fingerprint) : []);
   }
@@ -76,7 +76,7 @@ export class FailureView extends Owner {
         row.details &&
         paragraphs([...row.details, ...(row.place ? [`${row.place.path}:${row.place.line}`] : [])]),
       accessibilityInformation: { label: [row.label, row.description, spoken].filter(Boolean).join(', ') },
-      contextValue: row.kind,
+      contextValue: row.kind === 'exception' && this.triage.failure?.production?.sentryIssue ? 'sentryIssue' : row.kind,
       collapsibleState: folding(row.children, row.open),
       children: row.children && this.nodesOf(row.children, id),
       command: this.commandOf(row, id),

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { type HistoryEntry, readHistory, writeHistory } from '../../core/history';
 import { ago } from '../../core/sentence';
-import type { Subject } from '../../services/engine/jobs/analysis';
+import type { Question } from '../../services/engine/jobs/analysis';
 import type { Engine } from '../engine';
 import { onClick, setContext } from '../support/commands';
 import { reportingErrors } from '../support/notify';
@@ -24,7 +24,7 @@ export class HistoryView extends Owner {
     private readonly storage: vscode.Memento,
   ) {
     super();
-    this.own(triage.onDidOpen((subject) => void reportingErrors(() => this.remember(subject))));
+    this.own(triage.onDidOpen((question) => void reportingErrors(() => this.remember(question))));
     this.own(triage.onDidChange(() => this.rememberCurrent()));
     this.tree.whenVisible(() => this.refresh());
     setContext('hasHistory', this.entries()?.length !== 0);
@@ -51,8 +51,8 @@ export class HistoryView extends Owner {
     await this.triage.open(await this.engine.run('recall', entry, { signal: this.triage.begin() }), options);
   }
 
-  private async remember(subject: Subject): Promise<void> {
-    const entry = await this.engine.run('historyEntry', subject);
+  private async remember(question: Question): Promise<void> {
+    const entry = await this.engine.run('historyEntry', question);
     const entries = this.entries();
     if (entries) await this.storage.update(HISTORY_KEY, writeHistory([entry, ...entries]));
     this.refresh();
@@ -71,7 +71,7 @@ export class HistoryView extends Owner {
   }
 
   private nodeOf(entry: HistoryEntry): TreeNode<HistoryEntry> {
-    const description = [entry.location, ago(entry.time)].filter(Boolean).join(' · ');
+    const description = ago(entry.time);
     return {
       id: entry.fingerprint,
       value: entry,

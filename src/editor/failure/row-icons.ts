@@ -32,6 +32,7 @@ export const ROW_LOOKS: Record<RowKind, { codicon?: string; colour?: string; spo
   enrichment: { codicon: 'edit' },
   command: { codicon: 'terminal', spoken: 'command to copy' },
   commit: { codicon: 'git-commit', spoken: 'commit' },
+  timeline: {},
   note: {},
   warning: { codicon: 'warning', colour: WARNING, spoken: 'warning' },
 };

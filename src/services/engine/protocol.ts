@@ -13,6 +13,7 @@ export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[N
 export interface JobContext {
   workspace: DiskWorkspace;
   codebase: Codebase;
+  isTrusted: boolean;
   signal: AbortSignal;
   report: (progress: string) => void;
 }

@@ -1,8 +1,9 @@
 import { parentPort } from 'node:worker_threads';
 import { createBirpc } from 'birpc';
+import { Codebase } from '../../core/codebase';
 import { UserError } from '../../core/user-error';
 import { DiskWorkspace } from '../disk/disk-workspace';
-import { openCodebase } from '../grammars';
+import { bundledGrammars } from '../grammars';
 import { jobs } from './jobs';
 import type { EditorSide, EditorState, WorkerSide } from './protocol';
 
@@ -17,7 +18,8 @@ const workerSide: WorkerSide = {
     const report = (message: string) => void editor.progress.asEvent(id, message);
     running.set(id, controller);
     try {
-      const context = { workspace, codebase: openCodebase(workspace, signal), signal, report };
+      const codebase = new Codebase(workspace, bundledGrammars, signal);
+      const context = { workspace, codebase, isTrusted: state.isTrusted, signal, report };
       return { result: await jobs[name](input as never, context) };
     } catch (error) {
       if (error instanceof UserError) return { problem: error.message };
