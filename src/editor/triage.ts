@@ -45,6 +45,11 @@ export class Triage extends Owner {
     return this.work !== undefined;
   }
 
+  /** Aborts when the user turns to another failure. */
+  get signal(): AbortSignal {
+    return this.work?.signal ?? this.begin();
+  }
+
   /** Cancels what is under way. Whatever must fetch a failure before it can `open` it does so under this signal. */
   begin(): AbortSignal {
     this.work?.abort();

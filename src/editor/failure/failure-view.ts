@@ -45,7 +45,7 @@ export class FailureView extends Owner {
     const { current, failure } = this.triage;
     const count = failure?.count ?? 1;
     this.tree.view.description = count > 1 ? `seen ${counted(count, 'time')}` : undefined;
-    this.tree.show(current ? this.nodesOf(current.rows, current.fingerprint) : []);
+    this.tree.show(current?.rows.map((row) => this.nodeOf(row)) ?? [], current?.fingerprint);
   }
 
   private async reveal(): Promise<void> {
@@ -54,20 +54,9 @@ export class FailureView extends Owner {
       await vscode.commands.executeCommand('backtrail.failure.focus', { preserveFocus: true });
   }
 
-  /** Ids come from labels, so that what the user opened stays open when the trail's rows arrive above it. */
-  private nodesOf(rows: readonly Row[], parentId: string): TreeNode<Row>[] {
-    const seen = new Map<string, number>();
-    return rows.map((row) => {
-      const twins = seen.get(row.label) ?? 0;
-      seen.set(row.label, twins + 1);
-      return this.nodeOf(row, `${parentId}/${row.label}#${twins}`);
-    });
-  }
-
-  private nodeOf(row: Row, id: string): TreeNode<Row> {
+  private nodeOf(row: Row): TreeNode<Row> {
     const { codicon, colour, spoken } = ROW_LOOKS[row.kind];
-    return {
-      id,
+    const node: TreeNode<Row> = {
       value: row,
       label: row.label,
       description: row.description,
@@ -78,17 +67,18 @@ export class FailureView extends Owner {
       accessibilityInformation: { label: [row.label, row.description, spoken].filter(Boolean).join(', ') },
       contextValue: row.kind === 'exception' && this.triage.failure?.production?.sentryIssue ? 'sentryIssue' : row.kind,
       collapsibleState: folding(row.children, row.open),
-      children: row.children && this.nodesOf(row.children, id),
-      command: this.commandOf(row, id),
+      children: row.children?.map((child) => this.nodeOf(child)),
     };
+    node.command = this.commandOf(row, node);
+    return node;
   }
 
-  private commandOf(row: Row, id: string): vscode.Command | undefined {
+  private commandOf(row: Row, node: TreeNode<Row>): vscode.Command | undefined {
     const action = this.actions[row.kind];
     if (action) return onClick(row.label, () => action(row));
     if (!row.place && !row.frame) return undefined;
     return onClick('Go to Line', () => {
-      this.cursor = id;
+      this.cursor = node.id;
       return this.navigator.openRow(row);
     });
   }

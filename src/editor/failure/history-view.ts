@@ -52,7 +52,8 @@ export class HistoryView extends Owner {
   }
 
   private async remember(question: Question): Promise<void> {
-    const entry = await this.engine.run('historyEntry', question);
+    const fingerprint = this.triage.current?.fingerprint ?? '';
+    const entry = await this.engine.run('historyEntry', { question, fingerprint });
     const entries = this.entries();
     if (entries) await this.storage.update(HISTORY_KEY, writeHistory([entry, ...entries]));
     this.refresh();

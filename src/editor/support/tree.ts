@@ -21,9 +21,10 @@ export class Tree<Value = unknown> extends Owner implements vscode.TreeDataProvi
     this.view = this.own(vscode.window.createTreeView(viewId, { treeDataProvider: this }));
   }
 
-  show(nodes: TreeNode<Value>[]): void {
+  /** What the user has opened or selected stays so for as long as `topic` stays the same. */
+  show(nodes: TreeNode<Value>[], topic = ''): void {
     this.nodes = nodes;
-    for (const node of this.all()) for (const child of node.children ?? []) this.parents.set(child, node);
+    this.identify(nodes, topic);
     this.changed.fire();
   }
 
@@ -52,6 +53,19 @@ export class Tree<Value = unknown> extends Owner implements vscode.TreeDataProvi
 
   getTreeItem(node: TreeNode<Value>): vscode.TreeItem {
     return node;
+  }
+
+  /** Ids come from labels, not positions, so that a node keeps its id when others arrive above it. */
+  private identify(nodes: TreeNode<Value>[], scope: string, parent?: TreeNode<Value>): void {
+    const seen = new Map<string, number>();
+    for (const node of nodes) {
+      const label = typeof node.label === 'string' ? node.label : '';
+      const twins = seen.get(label) ?? 0;
+      seen.set(label, twins + 1);
+      node.id ??= `${scope}/${label}#${twins}`;
+      if (parent) this.parents.set(node, parent);
+      this.identify(node.children ?? [], node.id, node);
+    }
   }
 }
 

@@ -1,5 +1,4 @@
 import type { HistoryEntry } from '../../../core/history';
-import { symptomFingerprint } from '../../../core/journal/create';
 import { readFailures } from '../../../core/logs/read-failures';
 import { errorLine } from '../../../core/outline/frame-labels';
 import { redact, redactDeep } from '../../../core/redact/redact';
@@ -16,13 +15,13 @@ export const readingJobs = {
 
   debuggedText: (exception: DebuggedException) => debuggedText(exception),
 
-  historyEntry(question: Question): HistoryEntry {
+  historyEntry({ question, fingerprint }: { question: Question; fingerprint: string }): HistoryEntry {
     const time = new Date().toISOString();
     if ('symptom' in question) {
       const text = redact(question.symptom);
-      return { kind: 'symptom', fingerprint: symptomFingerprint(text), title: shorten(text, LONGEST_TITLE), time, text };
+      return { kind: 'symptom', fingerprint, title: shorten(text, LONGEST_TITLE), time, text };
     }
-    const { fingerprint, exceptions, text, count, production } = redactDeep(question.failure);
+    const { exceptions, text, count, production } = redactDeep(question.failure);
     const title = shorten(exceptions.slice(0, 1).map(errorLine).join(''), LONGEST_TITLE);
     return { kind: 'failure', fingerprint, title, time, text, count, production };
   },

@@ -1,0 +1,117 @@
+import { dirname } from 'node:path';
+import * as vscode from 'vscode';
+import { UserError } from '../../core/user-error';
+import { baseName } from '../../core/workspace';
+import type { FoundJournal } from '../../services/engine/jobs/journals';
+import type { JobResult } from '../../services/engine/protocol';
+import type { Engine } from '../engine';
+import { reportingErrors } from '../support/notify';
+import { Owner } from '../support/owner';
+import { setting } from '../support/settings';
+import type { Triage } from '../triage';
+import { JournalFile } from './journal-file';
+
+export type JournalState = JobResult<'journalState'>;
+
+/** The workspace's journals, and which of them belongs to the current failure. */
+export class Journals extends Owner {
+  private readonly changed = this.own(new vscode.EventEmitter<void>());
+  /** Fires when `state` may give another answer. */
+  readonly onDidChange = this.changed.event;
+  private preferred?: string;
+  private creating?: Promise<string>;
+  private watcher?: vscode.FileSystemWatcher;
+
+  constructor(
+    private readonly triage: Triage,
+    private readonly engine: Engine,
+  ) {
+    super();
+    const { workspace, window } = vscode;
+    this.own(triage.onDidChange(() => this.changed.fire()));
+    this.own(workspace.onDidChangeWorkspaceFolders(() => this.changed.fire()));
+    this.own(workspace.onDidChangeTextDocument(({ document }) => this.touched(document.uri)));
+    this.own(workspace.onDidCloseTextDocument(({ uri }) => this.touched(uri)));
+    this.own(
+      workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration('backtrail.journal')) this.changed.fire();
+      }),
+    );
+    // A new tab only: coming back to one that was open is no request to change the failure.
+    this.own(window.tabGroups.onDidChangeTabs(({ opened }) => opened.forEach((tab) => this.onTabOpened(tab))));
+  }
+
+  state(): Promise<JournalState> {
+    this.watcher ??= this.watch();
+    const input = { folder: setting('journal.folder'), subject: this.triage.current?.finding, preferred: this.preferred };
+    return this.engine.run('journalState', input);
+  }
+
+  /** The current failure's journal, if it has one yet. */
+  async existing(): Promise<JournalFile | undefined> {
+    await this.triage.settled();
+    const { current } = await this.state();
+    return current && new JournalFile(current.file, this.engine);
+  }
+
+  /** The current failure's journal, which is created now if need be. */
+  async current(): Promise<JournalFile> {
+    const existing = await this.existing();
+    if (existing) return existing;
+    const input = { folder: setting('journal.folder'), subject: (await this.triage.settled()).finding };
+    this.creating ??= this.engine.run('createJournal', input).finally(() => {
+      this.creating = undefined;
+      this.changed.fire();
+    });
+    return new JournalFile(await this.creating, this.engine);
+  }
+
+  /** Brings back the tree, marks and diagram from the trace in a journal. */
+  async restore({ file, fingerprint, journal, problem }: FoundJournal): Promise<void> {
+    if (problem) throw new UserError(`${baseName(file)}, line ${problem.line}: ${problem.message}`);
+    this.preferred = file;
+    if (fingerprint && fingerprint === this.triage.current?.fingerprint) return this.changed.fire();
+    const text = journal.trace ?? journal.symptom;
+    if (!text) throw new UserError(`${baseName(file)} has no Trace section, so there is nothing to restore.`);
+    const stored = { kind: journal.trace ? 'failure' : 'symptom', text, fingerprint } as const;
+    await this.triage.open(await this.engine.run('recall', stored, { signal: this.triage.begin() }));
+  }
+
+  /** For a change that was made on disk, which the file watcher would report only later. */
+  refresh(): void {
+    this.changed.fire();
+  }
+
+  async saveAll(): Promise<void> {
+    const unsaved = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isInJournalFolder(uri));
+    await Promise.all(unsaved.map(async (document) => document.save()));
+  }
+
+  private onTabOpened({ input }: vscode.Tab): void {
+    if (!(input instanceof vscode.TabInputText) || !isInJournalFolder(input.uri)) return;
+    void reportingErrors(async () => {
+      const found = (await this.state()).others.find(({ file }) => file === input.uri.fsPath);
+      if (found?.journal) await this.restore(found);
+    });
+  }
+
+  private touched(uri: vscode.Uri): void {
+    if (isInJournalFolder(uri)) this.changed.fire();
+  }
+
+  private watch(): vscode.FileSystemWatcher {
+    const watcher = this.own(vscode.workspace.createFileSystemWatcher('**/*'));
+    for (const event of [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete]) {
+      // A deleted folder is reported as itself, not by its files.
+      event((uri) => this.touched(uri.path.endsWith('.md') ? uri : vscode.Uri.joinPath(uri, 'any.md')));
+    }
+    return watcher;
+  }
+}
+
+/** Asked on every keystroke in any file, so it goes by the path's ending alone. */
+function isInJournalFolder({ scheme, path }: vscode.Uri): boolean {
+  if (scheme !== 'file' || !path.endsWith('.md')) return false;
+  const folder = String(vscode.workspace.getConfiguration('backtrail').get('journal.folder'));
+  return baseName(dirname(path)) === baseName(folder.replace(/[\\/]+$/, ''));
+}

@@ -1,0 +1,27 @@
+import * as vscode from 'vscode';
+import { UserError } from '../../core/user-error';
+import { withoutIcons } from '../support/text';
+import { icon, type TreeNode } from '../support/tree';
+import { hypothesesOf, type NumberedHypothesis, STATUS_ICONS } from './journal-nodes';
+import type { Journals } from './journals';
+
+/** What a command on a hypothesis is given: its node, its number, or nothing (or a URI) from the palette or a menu. */
+export type HypothesisArgument = TreeNode<NumberedHypothesis> | number | undefined;
+
+/** The hypothesis that a command is about, asking only if there is a choice. Undefined when the user cancels. */
+export async function pickHypothesis(journals: Journals, argument: HypothesisArgument, title: string) {
+  // Reading reports a mangled journal.
+  await (await journals.existing())?.read();
+  const hypotheses = hypothesesOf(await journals.state());
+  const number = typeof argument === 'number' ? argument : argument?.value?.number;
+  const fitting = hypotheses.filter((hypothesis) => number === undefined || hypothesis.number === number);
+  if (fitting.length === 0) throw new UserError(number ? `The journal has no H${number}.` : 'Add a hypothesis first.');
+  if (fitting.length === 1) return fitting[0];
+  const items = fitting.map((hypothesis) => ({
+    label: withoutIcons(`H${hypothesis.number}  ${hypothesis.title}`),
+    description: hypothesis.status,
+    iconPath: icon(...STATUS_ICONS[hypothesis.status]),
+    hypothesis,
+  }));
+  return (await vscode.window.showQuickPick(items, { title, placeHolder: 'Which hypothesis?' }))?.hypothesis;
+}

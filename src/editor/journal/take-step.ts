@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import type { NextStep, StepKind } from '../../core/journal/next-step';
+import type { Backtrail } from '../backtrail';
+import { withoutLinks } from '../support/text';
+import { openJournal } from './journal-commands';
+
+type Step = (backtrail: Backtrail, step: NextStep) => unknown;
+
+const command =
+  (name: string): Step =>
+  (_, { number }) =>
+    vscode.commands.executeCommand(`backtrail.${name}`, number);
+
+const STEPS: Record<StepKind, Step> = {
+  'collect-evidence': collectEvidence,
+  'test-hypothesis': (backtrail, step) =>
+    command(backtrail.triage.failure && step.place ? 'testHypothesis' : 'setStatus')(backtrail, step),
+  'add-hypothesis': async (backtrail, { hypothesis }) => {
+    if (hypothesis) await (await backtrail.journals.current()).record({ kind: 'add-hypothesis', hypothesis });
+    else await vscode.commands.executeCommand('backtrail.addHypothesis');
+  },
+  'five-whys': (backtrail) => startSection(backtrail, 'Five whys', 'fiveWhys'),
+  'entry-point': (backtrail) => startSection(backtrail, 'Entry point', 'entryPoint'),
+  'set-status': command('setStatus'),
+  'write-test': command('writeTest'),
+  'run-test': command('runTest'),
+  'review-fix': command('reviewFix'),
+  'copy-report': command('copyReport'),
+};
+
+/** Does what the Journal view offers as the next step. */
+export function takeStep(backtrail: Backtrail, step: NextStep): unknown {
+  return STEPS[step.kind](backtrail, step);
+}
+
+async function collectEvidence({ journals }: Backtrail, { why }: NextStep): Promise<void> {
+  const sentence = await vscode.window.showInputBox({
+    title: 'Collect Evidence',
+    prompt: withoutLinks(why),
+    placeHolder: 'What did you find?',
+    ignoreFocusOut: true,
+  });
+  if (!sentence?.trim()) return;
+  await (await journals.current()).record({ kind: 'add-notes', section: 'Observations', notes: [{ sentence }] });
+}
+
+/** Fills in what the analysis knows, and leaves the user at the question that it ends with. */
+async function startSection(backtrail: Backtrail, section: 'Five whys' | 'Entry point', part: 'fiveWhys' | 'entryPoint') {
+  const { triage, journals, engine } = backtrail;
+  const notes = await engine.run(part, (await triage.settled()).finding);
+  const file = await journals.current();
+  await file.record({ kind: 'add-notes', section, notes });
+  await openJournal(backtrail, (await file.read())[part].at(-1)?.line);
+}
