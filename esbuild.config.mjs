@@ -4,8 +4,20 @@ import { build } from 'esbuild';
 const GRAMMARS = ['javascript', 'typescript', 'tsx', 'python', 'java', 'go', 'c-sharp', 'ruby', 'php'];
 
 const production = process.argv.includes('--production');
-const shared = { bundle: true, minify: production, sourcemap: !production, metafile: true, logLevel: 'warning' };
-const node = { ...shared, outdir: 'dist', platform: 'node', target: 'node20', mainFields: ['module', 'main'] };
+const shared = {
+  bundle: true,
+  minify: production,
+  sourcemap: !production,
+  metafile: true,
+  logLevel: 'warning',
+};
+const node = {
+  ...shared,
+  outdir: 'dist',
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+};
 
 await rm('dist', { recursive: true, force: true });
 const bundles = await Promise.all([
@@ -47,5 +59,7 @@ async function noticeOf(folder) {
   const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, 'utf8'));
   const files = (await readdir(folder)).filter((file) => /^(licen[cs]e|notice|third-?party)/i.test(file));
   const texts = await Promise.all(files.map((file) => readFile(`${folder}/${file}`, 'utf8')));
-  return [`${name} ${version}${license ? ` (${license})` : ''}`, ...texts.map((text) => text.trim())].join('\n\n');
+  return [`${name} ${version}${license ? ` (${license})` : ''}`, ...texts.map((text) => text.trim())].join(
+    '\n\n',
+  );
 }

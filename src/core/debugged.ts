@@ -30,7 +30,9 @@ const TYPE_AND_MESSAGE = /^(?:Uncaught |CLR\/)?([\w$.\\]+)(?::\s+(.*))?$/s;
 
 /** The exception as the text of a trace, so that it is analysed and stored like any other. */
 export function debuggedText({ id, description, printedStack, frames }: DebuggedException): string {
-  const languages = frames.flatMap(({ file = '' }) => EXTENSIONS.find(([, ending]) => ending.test(file))?.[0] ?? []);
+  const languages = frames.flatMap(
+    ({ file = '' }) => EXTENSIONS.find(([, ending]) => ending.test(file))?.[0] ?? [],
+  );
   const [language = 'native'] = languages;
   const [, type, statedMessage] = TYPE_AND_MESSAGE.exec(id) ?? [];
   const message = statedMessage ?? (description.replace(`${type ?? ''}: `, '') || (type ? '' : id));

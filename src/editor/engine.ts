@@ -53,6 +53,12 @@ export class Engine extends Owner {
     }
   }
 
+  /** Tells the index of a file that was created or deleted. */
+  noteChange({ fsPath }: vscode.Uri): void {
+    if (this.changedPaths !== 'many' && this.changedPaths.push(fsPath) > MOST_CHANGES)
+      this.changedPaths = 'many';
+  }
+
   override dispose(): void {
     super.dispose();
     void this.connection?.worker.terminate();

@@ -102,7 +102,8 @@ export class Triage extends Owner {
 
   async analysis(): Promise<Analysis> {
     const { finding } = await this.settled();
-    if ('symptom' in finding) throw new UserError('This needs a stack trace, and only a symptom is known so far.');
+    if ('symptom' in finding)
+      throw new UserError('This needs a stack trace, and only a symptom is known so far.');
     return finding;
   }
 

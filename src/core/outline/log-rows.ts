@@ -8,7 +8,12 @@ import type { Row } from './row';
 const BARS = '▁▂▃▄▅▆▇█';
 
 /** One of several failures on a line: how often, when, and what. */
-export function failureRow({ exceptions, count, production, trend = [] }: Failure & Partial<LoggedFailure>): Row {
+export function failureRow({
+  exceptions,
+  count,
+  production,
+  trend = [],
+}: Failure & Partial<LoggedFailure>): Row {
   const error = redact(exceptions.slice(0, 1).map(errorLine).join('').slice(0, 2000));
   const { users, firstSeen, lastSeen, services = [], releases = [] } = production ?? {};
   const impact = [counted(count, 'time'), users && counted(users, 'user')].filter(Boolean).join(', ');

@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
 import { fromPage, type ToPage } from '../../../webview-ui/messages';
 import { UserError } from '../../core/user-error';
-import type { Navigator } from '../failure/navigator';
+import type { Backtrail } from '../backtrail';
 import { flash, reportingErrors } from '../support/notify';
 import { Owner } from '../support/owner';
 import { setting } from '../support/settings';
-import type { Triage } from '../triage';
 import { diagramPage } from './page';
 
 const VIEW_TYPE = 'backtrail.diagram';
@@ -18,12 +17,11 @@ export class DiagramPanel extends Owner {
   private wantsSvg = false;
 
   constructor(
-    private readonly triage: Triage,
-    private readonly navigator: Navigator,
-    private readonly extensionUri: vscode.Uri,
+    private readonly backtrail: Backtrail,
     onRevived: () => void,
   ) {
     super();
+    const { triage } = backtrail;
     this.own(triage.onDidChange(() => this.sendIfChanged()));
     this.own(triage.onDidOpen(() => void reportingErrors(() => this.showIfWanted())));
     this.own({ dispose: () => void this.panel?.dispose() });
@@ -58,21 +56,22 @@ export class DiagramPanel extends Owner {
   }
 
   private async mermaid(): Promise<string> {
-    const { diagram } = await this.triage.settled();
+    const { diagram } = await this.backtrail.triage.settled();
     if (!diagram) throw new UserError('There is no diagram without a stack trace.');
     return diagram.mermaid;
   }
 
   private showIfWanted(): void {
-    if (this.triage.current?.diagram && setting('diagram.openAutomatically'))
+    if (this.backtrail.triage.current?.diagram && setting('diagram.openAutomatically'))
       this.show({ preserveFocus: true });
   }
 
   private adopt(panel: vscode.WebviewPanel): void {
-    const assets = vscode.Uri.joinPath(this.extensionUri, 'dist', 'webview');
+    const { extensionUri } = this.backtrail.context;
+    const assets = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
     this.panel?.dispose();
     this.panel = panel;
-    panel.iconPath = vscode.Uri.joinPath(this.extensionUri, 'media', 'mark-producer.svg');
+    panel.iconPath = vscode.Uri.joinPath(extensionUri, 'media', 'mark-producer.svg');
     panel.webview.options = { enableScripts: true, localResourceRoots: [assets] };
     panel.webview.html = diagramPage(panel.webview, assets);
     panel.webview.onDidReceiveMessage((message) => reportingErrors(() => this.receive(message)));
@@ -85,8 +84,8 @@ export class DiagramPanel extends Owner {
       this.sendDiagram();
       if (this.wantsSvg) this.send({ type: 'export' });
     } else if (message?.type === 'open') {
-      const place = this.triage.current?.diagram?.places.get(message.node);
-      if (place) await this.navigator.open(place);
+      const place = this.backtrail.triage.current?.diagram?.places.get(message.node);
+      if (place) await this.backtrail.navigator.open(place);
     } else if (message?.type === 'exported' && this.wantsSvg) {
       this.wantsSvg = false;
       await saveSvg(message.svg);
@@ -94,11 +93,11 @@ export class DiagramPanel extends Owner {
   }
 
   private sendIfChanged(): void {
-    if (this.triage.current?.diagram?.mermaid !== this.sentMermaid) this.sendDiagram();
+    if (this.backtrail.triage.current?.diagram?.mermaid !== this.sentMermaid) this.sendDiagram();
   }
 
   private sendDiagram(): void {
-    const diagram = this.triage.current?.diagram;
+    const diagram = this.backtrail.triage.current?.diagram;
     this.sentMermaid = diagram?.mermaid;
     if (!diagram) return this.send({ type: 'clear' });
     const { mermaid, places, hasValuePath } = diagram;

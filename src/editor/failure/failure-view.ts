@@ -1,16 +1,25 @@
 import * as vscode from 'vscode';
 import type { Row } from '../../core/outline/row';
 import { counted } from '../../core/sentence';
+import type { Backtrail } from '../backtrail';
+import { enrichError } from '../fix/enrich-error';
+import { showCommit } from '../fix/git';
 import { onClick } from '../support/commands';
+import { flash } from '../support/notify';
 import { Owner } from '../support/owner';
 import { paragraphs } from '../support/text';
 import { folding, icon, Tree, type TreeNode } from '../support/tree';
-import type { Triage } from '../triage';
-import type { Navigator } from './navigator';
 import { ROW_LOOKS } from './row-icons';
 
 /** What a click does on a row that is more than a place. */
-export type RowActions = Partial<Record<Row['kind'], (row: Row) => unknown>>;
+const ACTIONS: Partial<Record<Row['kind'], (backtrail: Backtrail, row: Row) => unknown>> = {
+  commit: showCommit,
+  enrichment: enrichError,
+  async command(_, { command = '' }) {
+    await vscode.env.clipboard.writeText(command);
+    flash('Copied the command');
+  },
+};
 
 /** The Failure view: the current outline as a tree. */
 export class FailureView extends Owner {
@@ -18,12 +27,9 @@ export class FailureView extends Owner {
   /** The id of the row that was last opened, from which the keys step. */
   private cursor?: string;
 
-  constructor(
-    private readonly triage: Triage,
-    private readonly navigator: Navigator,
-    private readonly actions: RowActions,
-  ) {
+  constructor(private readonly backtrail: Backtrail) {
     super();
+    const { triage } = backtrail;
     this.own(triage.onDidChange(() => this.refresh()));
     this.own(triage.onDidOpen(() => void this.reveal()));
   }
@@ -37,12 +43,12 @@ export class FailureView extends Owner {
     const next = stops.at(at < 0 ? Math.min(direction, 0) : (at + direction) % stops.length);
     if (!next?.value) return;
     this.cursor = next.id;
-    await this.navigator.openRow(next.value);
+    await this.backtrail.navigator.openRow(next.value);
     if (this.tree.view.visible) await this.tree.view.reveal(next);
   }
 
   private refresh(): void {
-    const { current, failure } = this.triage;
+    const { current, failure } = this.backtrail.triage;
     const count = failure?.count ?? 1;
     this.tree.view.description = count > 1 ? `seen ${counted(count, 'time')}` : undefined;
     this.tree.show(current?.rows.map((row) => this.nodeOf(row)) ?? [], current?.fingerprint);
@@ -65,7 +71,10 @@ export class FailureView extends Owner {
         row.details &&
         paragraphs([...row.details, ...(row.place ? [`${row.place.path}:${row.place.line}`] : [])]),
       accessibilityInformation: { label: [row.label, row.description, spoken].filter(Boolean).join(', ') },
-      contextValue: row.kind === 'exception' && this.triage.failure?.production?.sentryIssue ? 'sentryIssue' : row.kind,
+      contextValue:
+        row.kind === 'exception' && this.backtrail.triage.failure?.production?.sentryIssue
+          ? 'sentryIssue'
+          : row.kind,
       collapsibleState: folding(row.children, row.open),
       children: row.children?.map((child) => this.nodeOf(child)),
     };
@@ -74,12 +83,12 @@ export class FailureView extends Owner {
   }
 
   private commandOf(row: Row, node: TreeNode<Row>): vscode.Command | undefined {
-    const action = this.actions[row.kind];
-    if (action) return onClick(row.label, () => action(row));
+    const action = ACTIONS[row.kind];
+    if (action) return onClick(row.label, () => action(this.backtrail, row));
     if (!row.place && !row.frame) return undefined;
     return onClick('Go to Line', () => {
       this.cursor = node.id;
-      return this.navigator.openRow(row);
+      return this.backtrail.navigator.openRow(row);
     });
   }
 }

@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
 import type { Mark, MarkKind } from '../../core/outline/marks';
+import type { Backtrail } from '../backtrail';
 import { pathOf } from '../support/folders';
 import { Owner } from '../support/owner';
 import { paragraphs } from '../support/text';
-import type { Triage } from '../triage';
-import type { Navigator } from './navigator';
 
 const LOOKS: Record<MarkKind, { colour: string; background?: string }> = {
   crash: { colour: 'backtrail.crash', background: 'backtrail.crashBackground' },
@@ -21,13 +20,9 @@ export class Gutter extends Owner {
   private readonly types = new Map<string, vscode.TextEditorDecorationType>();
   private timer?: NodeJS.Timeout;
 
-  constructor(
-    private readonly triage: Triage,
-    private readonly navigator: Navigator,
-    private readonly media: vscode.Uri,
-  ) {
+  constructor(private readonly backtrail: Backtrail) {
     super();
-    this.own(triage.onDidChange(() => this.refresh()));
+    this.own(backtrail.triage.onDidChange(() => this.refresh()));
     this.own(vscode.window.onDidChangeVisibleTextEditors(() => this.refresh()));
     this.own(vscode.workspace.onDidChangeTextDocument(({ document }) => this.onEdit(document)));
     this.own({ dispose: () => clearTimeout(this.timer) });
@@ -40,10 +35,10 @@ export class Gutter extends Owner {
   }
 
   private refresh(): void {
-    if (!this.triage.current && this.types.size === 0) return;
+    if (!this.backtrail.triage.current && this.types.size === 0) return;
     for (const editor of vscode.window.visibleTextEditors) {
       const marks = this.marksIn(editor.document);
-      const lineNow = marks.length > 0 ? this.navigator.linesOf(editor.document) : undefined;
+      const lineNow = marks.length > 0 ? this.backtrail.navigator.linesOf(editor.document) : undefined;
       for (const [kind, look] of Object.entries(LOOKS)) {
         const decorations = marks.flatMap((mark) => {
           const line = mark.kind === kind ? lineNow?.(mark.place.line) : undefined;
@@ -57,7 +52,7 @@ export class Gutter extends Owner {
   }
 
   private marksIn(document: vscode.TextDocument): Mark[] {
-    const marks = this.triage.current?.marks ?? [];
+    const marks = this.backtrail.triage.current?.marks ?? [];
     const path = marks.length > 0 ? pathOf(document.uri) : undefined;
     return marks.filter(({ place }) => place.path === path);
   }
@@ -72,7 +67,11 @@ export class Gutter extends Owner {
         vscode.window.createTextEditorDecorationType({
           isWholeLine: true,
           rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-          gutterIconPath: vscode.Uri.joinPath(this.media, `mark-${kind}.svg`),
+          gutterIconPath: vscode.Uri.joinPath(
+            this.backtrail.context.extensionUri,
+            'media',
+            `mark-${kind}.svg`,
+          ),
           backgroundColor: background && new vscode.ThemeColor(background),
           overviewRulerColor: new vscode.ThemeColor(colour),
           overviewRulerLane: vscode.OverviewRulerLane.Center,

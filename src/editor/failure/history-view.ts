@@ -1,14 +1,13 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import { type HistoryEntry, readHistory, writeHistory } from '../../core/history';
 import { ago } from '../../core/sentence';
 import type { Question } from '../../services/engine/jobs/analysis';
-import type { Engine } from '../engine';
+import type { Backtrail } from '../backtrail';
 import { onClick, setContext } from '../support/commands';
 import { reportingErrors } from '../support/notify';
 import { Owner } from '../support/owner';
 import { paragraphs } from '../support/text';
 import { icon, Tree, type TreeNode } from '../support/tree';
-import type { Triage } from '../triage';
 
 const HISTORY_KEY = 'history';
 const CURRENT_KEY = 'currentFingerprint';
@@ -16,14 +15,13 @@ const CURRENT_KEY = 'currentFingerprint';
 /** The History view, and the stored failures behind it. */
 export class HistoryView extends Owner {
   readonly tree = this.own(new Tree<HistoryEntry>('backtrail.history'));
+  private readonly storage: vscode.Memento;
   private hasRestored = false;
 
-  constructor(
-    private readonly triage: Triage,
-    private readonly engine: Engine,
-    private readonly storage: vscode.Memento,
-  ) {
+  constructor(private readonly backtrail: Backtrail) {
     super();
+    const { triage, context } = backtrail;
+    this.storage = context.workspaceState;
     this.own(triage.onDidOpen((question) => void reportingErrors(() => this.remember(question))));
     this.own(triage.onDidChange(() => this.rememberCurrent()));
     this.tree.whenVisible(() => this.refresh());
@@ -35,11 +33,12 @@ export class HistoryView extends Owner {
     if (this.hasRestored) return;
     this.hasRestored = true;
     const entry = this.entries()?.find(({ fingerprint }) => fingerprint === this.storage.get(CURRENT_KEY));
-    if (entry && !this.triage.isInUse) void reportingErrors(() => this.open(entry, { quietly: true }));
+    if (entry && !this.backtrail.triage.isInUse)
+      void reportingErrors(() => this.open(entry, { quietly: true }));
   }
 
   async clear(): Promise<void> {
-    await Promise.all([this.storage.update(HISTORY_KEY, undefined), this.triage.forgetChoices()]);
+    await Promise.all([this.storage.update(HISTORY_KEY, undefined), this.backtrail.triage.forgetChoices()]);
     this.refresh();
   }
 
@@ -48,19 +47,20 @@ export class HistoryView extends Owner {
   }
 
   private async open(entry: HistoryEntry, options?: { quietly: boolean }): Promise<void> {
-    await this.triage.open(await this.engine.run('recall', entry, { signal: this.triage.begin() }), options);
+    const { triage, engine } = this.backtrail;
+    await triage.open(await engine.run('recall', entry, { signal: triage.begin() }), options);
   }
 
   private async remember(question: Question): Promise<void> {
-    const fingerprint = this.triage.current?.fingerprint ?? '';
-    const entry = await this.engine.run('historyEntry', { question, fingerprint });
+    const fingerprint = this.backtrail.triage.current?.fingerprint ?? '';
+    const entry = await this.backtrail.engine.run('historyEntry', { question, fingerprint });
     const entries = this.entries();
     if (entries) await this.storage.update(HISTORY_KEY, writeHistory([entry, ...entries]));
     this.refresh();
   }
 
   private rememberCurrent(): void {
-    const fingerprint = this.triage.current?.fingerprint;
+    const fingerprint = this.backtrail.triage.current?.fingerprint;
     if (fingerprint !== this.storage.get(CURRENT_KEY)) void this.storage.update(CURRENT_KEY, fingerprint);
   }
 

@@ -20,16 +20,10 @@ export class Navigator {
     throw new UserError(frame?.note ?? `${where} is not in this workspace.`);
   }
 
+  /** `place` is as it was when analysed. */
   async open(place: Place, options?: vscode.TextDocumentShowOptions): Promise<void> {
-    const document = await vscode.workspace.openTextDocument(uriOf(place.path)).then(undefined, () => {
-      throw new UserError(`${place.path} cannot be opened. It may have been moved or deleted.`);
-    });
-    const position = positionOf(document, {
-      ...place,
-      line: this.linesOf(document)(place.line) ?? place.line,
-    });
-    const selection = new vscode.Range(position, position);
-    await vscode.window.showTextDocument(document, { selection, viewColumn: codeColumn(), ...options });
+    const line = this.linesOf(await documentAt(place))(place.line);
+    await showPlace({ ...place, line: line ?? place.line }, options);
   }
 
   /** Maps a line as it was when analysed to the line that it is now, if it is still there. */
@@ -54,8 +48,21 @@ export class Navigator {
   }
 }
 
+export async function showPlace(place: Place, options?: vscode.TextDocumentShowOptions): Promise<void> {
+  const document = await documentAt(place);
+  const position = positionOf(document, place);
+  const selection = new vscode.Range(position, position);
+  await vscode.window.showTextDocument(document, { selection, viewColumn: codeColumn(), ...options });
+}
+
+function documentAt({ path }: Place): Thenable<vscode.TextDocument> {
+  return vscode.workspace.openTextDocument(uriOf(path)).then(undefined, () => {
+    throw new UserError(`${path} cannot be opened. It may have been moved or deleted.`);
+  });
+}
+
 /** With no column, the line's first character. */
-export function positionOf(document: vscode.TextDocument, { line, column }: Place): vscode.Position {
+function positionOf(document: vscode.TextDocument, { line, column }: Place): vscode.Position {
   const text = document.lineAt(Math.min(Math.max(line, 1), document.lineCount) - 1);
   const character = column ? column - 1 : text.firstNonWhitespaceCharacterIndex;
   return document.validatePosition(new vscode.Position(text.lineNumber, character));

@@ -8,8 +8,7 @@ import { pathOf } from '../support/folders';
 import { flash } from '../support/notify';
 import { withoutIcons } from '../support/text';
 import { icon, type TreeNode } from '../support/tree';
-import { STATUS_ICONS } from './journal-nodes';
-import { type HypothesisArgument, pickHypothesis } from './pick-hypothesis';
+import { type HypothesisArgument, pickHypothesis, STATUS_ICONS } from './hypotheses';
 
 export async function openJournal({ journals }: Backtrail, line?: number): Promise<void> {
   await showJournal((await journals.current()).uri, line);
@@ -30,10 +29,15 @@ export async function addHypothesis({ triage, journals }: Backtrail, given?: unk
           prompt: 'What do you think causes the failure? Name the code, so that it can be tested.',
           ignoreFocusOut: true,
         });
-  if (title?.trim()) await (await journals.current()).record({ kind: 'add-hypothesis', hypothesis: { title } });
+  if (title?.trim())
+    await (await journals.current()).record({ kind: 'add-hypothesis', hypothesis: { title } });
 }
 
-export async function setStatus({ journals }: Backtrail, argument: HypothesisArgument, given?: unknown): Promise<void> {
+export async function setStatus(
+  { journals }: Backtrail,
+  argument: HypothesisArgument,
+  given?: unknown,
+): Promise<void> {
   const hypothesis = await pickHypothesis(journals, argument, 'Set Status');
   if (!hypothesis) return;
   const { number, title } = hypothesis;
@@ -45,10 +49,17 @@ export async function setStatus({ journals }: Backtrail, argument: HypothesisArg
 }
 
 /** Adds the selected code, or the commit or records of a row of the Failure view. */
-export async function addEvidence(backtrail: Backtrail, argument?: HypothesisArgument | TreeNode<Row>): Promise<void> {
+export async function addEvidence(
+  backtrail: Backtrail,
+  argument?: HypothesisArgument | TreeNode<Row>,
+): Promise<void> {
   const { journals } = backtrail;
   const note = isRow(argument) ? await rowNote(backtrail, argument.value) : await selectionNote(backtrail);
-  const hypothesis = await pickHypothesis(journals, isRow(argument) ? undefined : argument, 'Add as Evidence');
+  const hypothesis = await pickHypothesis(
+    journals,
+    isRow(argument) ? undefined : argument,
+    'Add as Evidence',
+  );
   if (!note || !hypothesis) return;
   const { number, title } = hypothesis;
   const sides = [
@@ -63,14 +74,21 @@ export async function addEvidence(backtrail: Backtrail, argument?: HypothesisArg
 
 export async function copyReport({ journals, engine }: Backtrail): Promise<void> {
   const file = await journals.existing();
-  if (!file) throw new UserError('A report says what the journal records, and this failure has no journal yet.');
+  if (!file)
+    throw new UserError('A report says what the journal records, and this failure has no journal yet.');
   const forms = [
-    { label: 'Pull request', description: 'Cause, evidence, fix, and what was and was not verified', form: 'long' },
+    {
+      label: 'Pull request',
+      description: 'Cause, evidence, fix, and what was and was not verified',
+      form: 'long',
+    },
     { label: 'Incident update', description: 'A few lines', form: 'short' },
   ] as const;
   const picked = await vscode.window.showQuickPick(forms, { title: 'Copy Report' });
   if (!picked) return;
-  await vscode.env.clipboard.writeText(await engine.run('report', { journal: await file.read(), form: picked.form }));
+  await vscode.env.clipboard.writeText(
+    await engine.run('report', { journal: await file.read(), form: picked.form }),
+  );
   flash('Copied the report as Markdown');
 }
 

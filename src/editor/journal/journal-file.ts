@@ -24,7 +24,10 @@ export class JournalFile {
 
   async read(): Promise<Journal> {
     const document = await vscode.workspace.openTextDocument(this.uri);
-    const { journal, problem } = await this.engine.run('parseJournal', { file: this.file, text: document.getText() });
+    const { journal, problem } = await this.engine.run('parseJournal', {
+      file: this.file,
+      text: document.getText(),
+    });
     if (problem) throw new UserError(`${this.name}, line ${problem.line}: ${problem.message}`);
     return journal;
   }
@@ -34,11 +37,16 @@ export class JournalFile {
     const document = await vscode.workspace.openTextDocument(this.uri);
     await this.requireWritable();
     const { version, isDirty } = document;
-    const edits = await this.engine.run('journalEdits', { file: this.file, text: document.getText(), change });
+    const edits = await this.engine.run('journalEdits', {
+      file: this.file,
+      text: document.getText(),
+      change,
+    });
     if (document.version !== version) return this.record(change);
     if (edits.length === 0) return;
     const isApplied = await vscode.workspace.applyEdit(workspaceEditOf(document, edits));
-    if (!isApplied) throw new UserError(`The editor refused to change ${this.name}. It may be marked read-only.`);
+    if (!isApplied)
+      throw new UserError(`The editor refused to change ${this.name}. It may be marked read-only.`);
     if (!isDirty) await document.save();
   }
 

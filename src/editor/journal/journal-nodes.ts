@@ -1,70 +1,55 @@
 import * as vscode from 'vscode';
-import type { Finding, Hypothesis } from '../../core/diagnose/diagnosis';
-import { type Journal, type Problem, RUN_OUTCOMES, type Status } from '../../core/journal/journal';
+import type { Finding } from '../../core/diagnose/diagnosis';
+import { type Journal, type Problem, RUN_OUTCOMES } from '../../core/journal/journal';
 import type { NextStep } from '../../core/journal/next-step';
 import { counted } from '../../core/sentence';
-import { baseName, type Place, shortPlace } from '../../core/workspace';
+import { baseName, shortPlace } from '../../core/workspace';
 import type { FoundJournal } from '../../services/engine/jobs/journals';
+import type { Backtrail } from '../backtrail';
 import { onClick } from '../support/commands';
 import { paragraphs } from '../support/text';
 import { folding, icon, type TreeNode } from '../support/tree';
+import { hypothesesOf, type NumberedHypothesis, STATUS_ICONS } from './hypotheses';
+import { showJournal } from './journal-commands';
 import type { JournalState } from './journals';
+import { takeStep } from './take-step';
 
-export type NumberedHypothesis = Hypothesis & { number: number; status: Status };
-export type JournalNode = TreeNode<NumberedHypothesis>;
+type JournalNode = TreeNode<NumberedHypothesis>;
 
-export interface JournalActions {
-  takeStep(step: NextStep): unknown;
-  openPlace(place: Place): unknown;
-  openFile(file: string, line?: number): unknown;
-  restore(journal: FoundJournal): unknown;
-}
-
-export const STATUS_ICONS: Record<Status, [codicon: string, colour?: string]> = {
-  Pending: ['circle-large-outline'],
-  Confirmed: ['pass-filled', 'testing.iconPassed'],
-  Rejected: ['circle-slash', 'disabledForeground'],
-  Inconclusive: ['question', 'list.warningForeground'],
-};
-
-/** The journal's hypotheses or, until there is a journal, those that it would start with. */
-export function hypothesesOf({ current, suggested }: JournalState): NumberedHypothesis[] {
-  if (current) return current.journal?.hypotheses ?? [];
-  return suggested.map((hypothesis, index) => ({ ...hypothesis, number: index + 1, status: 'Pending' }));
-}
-
-export function journalNodes(state: JournalState, actions: JournalActions): JournalNode[] {
+export function journalNodes(state: JournalState, backtrail: Backtrail): JournalNode[] {
   const { current, others, next } = state;
   const problems = current?.problem ? [current.problem] : (current?.journal.warnings ?? []);
-  const otherNodes = others.map((other) => otherNode(other, actions));
+  const otherNodes = others.map((other) => otherNode(other, backtrail));
   const own = [
-    ...(current ? problems.map((problem) => problemNode(problem, current.file, actions)) : []),
-    ...(next && !current?.problem ? [stepNode(next, actions)] : []),
-    ...hypothesesOf(state).map((hypothesis) => hypothesisNode(hypothesis, actions)),
-    ...(current?.journal ? proofNodes(current.journal, state.proof, actions) : []),
+    ...(current ? problems.map((problem) => problemNode(problem, current.file, backtrail)) : []),
+    ...(next && !current?.problem ? [stepNode(next, backtrail)] : []),
+    ...hypothesesOf(state).map((hypothesis) => hypothesisNode(hypothesis, backtrail)),
+    ...(current?.journal ? proofNodes(current.journal, state.proof, backtrail) : []),
   ];
   if (own.length === 0 || others.length === 0) return [...own, ...otherNodes];
   const group = { id: 'others', label: 'Other journals', description: String(others.length) };
   return [...own, { ...group, children: otherNodes, collapsibleState: folding(otherNodes) }];
 }
 
-function stepNode(step: NextStep, actions: JournalActions): JournalNode {
+function stepNode(step: NextStep, backtrail: Backtrail): JournalNode {
   return {
     label: `Next: ${step.label}`,
     description: step.why,
     tooltip: paragraphs([step.why]),
     iconPath: icon('arrow-circle-right', 'textLink.foreground'),
     accessibilityInformation: { label: `Next step: ${step.label}. ${step.why}` },
-    command: onClick(step.label, () => actions.takeStep(step)),
+    command: onClick(step.label, () => takeStep(backtrail, step)),
   };
 }
 
-function hypothesisNode(hypothesis: NumberedHypothesis, actions: JournalActions): JournalNode {
+function hypothesisNode(hypothesis: NumberedHypothesis, backtrail: Backtrail): JournalNode {
   const { number, title, status, statement, testPlan, speculative, place } = hypothesis;
   const children = [
-    ...hypothesis.evidenceFor.map((finding) => findingNode('add', 'Evidence for', finding, actions)),
-    ...hypothesis.evidenceAgainst.map((finding) => findingNode('remove', 'Evidence against', finding, actions)),
-    ...(testPlan ? [findingNode('beaker', 'Test plan', { sentence: testPlan }, actions)] : []),
+    ...hypothesis.evidenceFor.map((finding) => findingNode('add', 'Evidence for', finding, backtrail)),
+    ...hypothesis.evidenceAgainst.map((finding) =>
+      findingNode('remove', 'Evidence against', finding, backtrail),
+    ),
+    ...(testPlan ? [findingNode('beaker', 'Test plan', { sentence: testPlan }, backtrail)] : []),
   ];
   const state = `${status.toLowerCase()}${speculative ? ', speculative' : ''}`;
   return {
@@ -77,22 +62,31 @@ function hypothesisNode(hypothesis: NumberedHypothesis, actions: JournalActions)
     contextValue: 'hypothesis',
     children,
     collapsibleState: folding(children),
-    command: place && onClick('Go to Line', () => actions.openPlace(place)),
+    command: place && onClick('Go to Line', () => backtrail.navigator.open(place)),
   };
 }
 
-function findingNode(codicon: string, kind: string, { sentence, place }: Finding, actions: JournalActions): JournalNode {
+function findingNode(
+  codicon: string,
+  kind: string,
+  { sentence, place }: Finding,
+  backtrail: Backtrail,
+): JournalNode {
   return {
     label: sentence,
     description: place && shortPlace(place),
     tooltip: paragraphs([`${kind}: ${sentence}`]),
     iconPath: icon(codicon),
     accessibilityInformation: { label: `${kind}: ${sentence}` },
-    command: place && onClick('Go to Line', () => actions.openPlace(place)),
+    command: place && onClick('Go to Line', () => backtrail.navigator.open(place)),
   };
 }
 
-function proofNodes({ test, reviews }: Journal, proof: JournalState['proof'], actions: JournalActions): JournalNode[] {
+function proofNodes(
+  { test, reviews }: Journal,
+  proof: JournalState['proof'],
+  backtrail: Backtrail,
+): JournalNode[] {
   const nodes: JournalNode[] = [];
   if (test) {
     const words = RUN_OUTCOMES.find(({ outcome }) => outcome === proof?.last?.outcome)?.words ?? 'Not run';
@@ -103,12 +97,12 @@ function proofNodes({ test, reviews }: Journal, proof: JournalState['proof'], ac
       tooltip: paragraphs([test.path, proof?.last?.sentence ?? '']),
       iconPath: icon('beaker', colour),
       contextValue: 'test',
-      command: onClick('Open the Test', () => actions.openPlace({ path: test.path, line: 1 })),
+      command: onClick('Open the Test', () => backtrail.navigator.open({ path: test.path, line: 1 })),
     });
   }
   const review = reviews.at(-1);
   if (review) {
-    const children = review.findings.map((finding) => findingNode('warning', 'Finding', finding, actions));
+    const children = review.findings.map((finding) => findingNode('warning', 'Finding', finding, backtrail));
     nodes.push({
       label: `Review: ${children.length > 0 ? counted(children.length, 'finding') : 'no findings'}`,
       description: review.files.map(baseName).join(', '),
@@ -121,27 +115,31 @@ function proofNodes({ test, reviews }: Journal, proof: JournalState['proof'], ac
   return nodes;
 }
 
-function problemNode({ line, message }: Problem, file: string, actions: JournalActions): JournalNode {
+function problemNode({ line, message }: Problem, file: string, backtrail: Backtrail): JournalNode {
   return {
     label: message,
     tooltip: paragraphs([`${baseName(file)}, line ${line}: ${message}`]),
     iconPath: icon('warning', 'list.warningForeground'),
-    command: onClick('Open the Journal', () => actions.openFile(file, line)),
+    command: onClick('Open the Journal', () => showJournal(vscode.Uri.file(file), line)),
   };
 }
 
-function otherNode(found: FoundJournal, actions: JournalActions): JournalNode {
+function otherNode(found: FoundJournal, backtrail: Backtrail): JournalNode {
   const { journal, problem, file } = found;
   const confirmed = journal?.hypotheses.find(({ status }) => status === 'Confirmed');
-  const summary = journal && (confirmed ? `H${confirmed.number} confirmed` : counted(journal.hypotheses.length, 'hypothesis', 'hypotheses'));
+  const summary =
+    journal &&
+    (confirmed
+      ? `H${confirmed.number} confirmed`
+      : counted(journal.hypotheses.length, 'hypothesis', 'hypotheses'));
   return {
     label: journal?.title ?? baseName(file),
     description: summary ?? problem?.message,
     tooltip: paragraphs([vscode.workspace.asRelativePath(file), problem?.message ?? '']),
     iconPath: problem ? icon('warning', 'list.warningForeground') : icon('notebook'),
     command: onClick('Open the Journal', async () => {
-      if (journal) await actions.restore(found);
-      else await actions.openFile(file, problem.line);
+      await showJournal(vscode.Uri.file(file), problem?.line);
+      await backtrail.journals.restore(found);
     }),
   };
 }

@@ -1,9 +1,10 @@
 import { messageOf } from '../../core/user-error';
+import type { Backtrail } from '../backtrail';
 import { Owner } from '../support/owner';
 import { withoutLinks } from '../support/text';
 import { Tree } from '../support/tree';
-import { type JournalActions, journalNodes, type NumberedHypothesis } from './journal-nodes';
-import type { Journals } from './journals';
+import type { NumberedHypothesis } from './hypotheses';
+import { journalNodes } from './journal-nodes';
 
 /** The Journal view. The file is the truth: this only shows it, and only while it is on screen. */
 export class JournalView extends Owner {
@@ -11,12 +12,9 @@ export class JournalView extends Owner {
   private isLoading = false;
   private isStale = false;
 
-  constructor(
-    private readonly journals: Journals,
-    private readonly actions: JournalActions,
-  ) {
+  constructor(private readonly backtrail: Backtrail) {
     super();
-    this.own(journals.onDidChange(() => void this.refresh()));
+    this.own(backtrail.journals.onDidChange(() => void this.refresh()));
     this.tree.whenVisible(() => void this.refresh());
   }
 
@@ -35,10 +33,10 @@ export class JournalView extends Owner {
   private async load(): Promise<void> {
     const { view } = this.tree;
     try {
-      const state = await this.journals.state();
+      const state = await this.backtrail.journals.state();
       view.message = undefined;
       view.description = state.track && `${state.track.track} track`;
-      this.tree.show(journalNodes(state, this.actions));
+      this.tree.show(journalNodes(state, this.backtrail));
     } catch (error) {
       view.message = withoutLinks(messageOf(error));
       this.tree.show([]);

@@ -38,12 +38,18 @@ export class Journals extends Owner {
       }),
     );
     // A new tab only: coming back to one that was open is no request to change the failure.
-    this.own(window.tabGroups.onDidChangeTabs(({ opened }) => opened.forEach((tab) => this.onTabOpened(tab))));
+    this.own(
+      window.tabGroups.onDidChangeTabs(({ opened }) => opened.forEach((tab) => this.onTabOpened(tab))),
+    );
   }
 
   state(): Promise<JournalState> {
     this.watcher ??= this.watch();
-    const input = { folder: setting('journal.folder'), subject: this.triage.current?.finding, preferred: this.preferred };
+    const input = {
+      folder: setting('journal.folder'),
+      subject: this.triage.current?.finding,
+      preferred: this.preferred,
+    };
     return this.engine.run('journalState', input);
   }
 
@@ -83,7 +89,9 @@ export class Journals extends Owner {
   }
 
   async saveAll(): Promise<void> {
-    const unsaved = vscode.workspace.textDocuments.filter(({ isDirty, uri }) => isDirty && isInJournalFolder(uri));
+    const unsaved = vscode.workspace.textDocuments.filter(
+      ({ isDirty, uri }) => isDirty && isInJournalFolder(uri),
+    );
     await Promise.all(unsaved.map(async (document) => document.save()));
   }
 

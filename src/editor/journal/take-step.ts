@@ -41,11 +41,17 @@ async function collectEvidence({ journals }: Backtrail, { why }: NextStep): Prom
     ignoreFocusOut: true,
   });
   if (!sentence?.trim()) return;
-  await (await journals.current()).record({ kind: 'add-notes', section: 'Observations', notes: [{ sentence }] });
+  await (
+    await journals.current()
+  ).record({ kind: 'add-notes', section: 'Observations', notes: [{ sentence }] });
 }
 
 /** Fills in what the analysis knows, and leaves the user at the question that it ends with. */
-async function startSection(backtrail: Backtrail, section: 'Five whys' | 'Entry point', part: 'fiveWhys' | 'entryPoint') {
+async function startSection(
+  backtrail: Backtrail,
+  section: 'Five whys' | 'Entry point',
+  part: 'fiveWhys' | 'entryPoint',
+) {
   const { triage, journals, engine } = backtrail;
   const notes = await engine.run(part, (await triage.settled()).finding);
   const file = await journals.current();

@@ -32,11 +32,14 @@ export class LogView extends Owner {
   /** The Explorer passes the clicked file, then all that are selected. */
   async analyzeFiles(clicked?: vscode.Uri, selected?: vscode.Uri[]): Promise<void> {
     const given = Array.isArray(selected) && selected.length > 0 ? selected : clicked && [clicked];
-    const uris = given ?? (await vscode.window.showOpenDialog({ title: 'Find Failures in Logs', canSelectMany: true }));
+    const uris =
+      given ?? (await vscode.window.showOpenDialog({ title: 'Find Failures in Logs', canSelectMany: true }));
     if (!uris) return;
     const files = uris.map(({ fsPath }) => fsPath);
     const { engine } = this.backtrail;
-    const { failures, notes } = await withProgress(`Reading ${nameOf(files)}`, (watch) => engine.run('readLogs', files, watch));
+    const { failures, notes } = await withProgress(`Reading ${nameOf(files)}`, (watch) =>
+      engine.run('readLogs', files, watch),
+    );
     const [only, second] = failures;
     if (!only) return inform([`There is no stack trace in ${nameOf(files)}.`, ...notes].join(' '));
     this.show({ failures, notes, files });
@@ -49,7 +52,11 @@ export class LogView extends Owner {
     const nodes = failures.slice(0, shown).map((failure) => this.nodeOf(failure, files));
     if (failures.length > shown) {
       const label = `Show more of the other ${counted(failures.length - shown, 'failure')}`;
-      nodes.push({ label, iconPath: icon('ellipsis'), command: onClick(label, () => this.show(reading, shown + PAGE)) });
+      nodes.push({
+        label,
+        iconPath: icon('ellipsis'),
+        command: onClick(label, () => this.show(reading, shown + PAGE)),
+      });
     }
     setContext('hasLog', true);
     this.tree.view.description = `${failures.length} in ${files.length > 0 ? nameOf(files) : 'the text'}`;
@@ -72,10 +79,13 @@ export class LogView extends Owner {
   /** The file itself, or the lines around the occurrence where the editor could not show the file usefully. */
   private async viewOf(place: LogPlace): Promise<{ uri: vscode.Uri; line: number }> {
     const { file, line, record } = place;
-    const isPlain = !file.endsWith('.gz') && record === undefined && (await stat(file)).size <= LARGEST_OPENED_LOG;
+    const isPlain =
+      !file.endsWith('.gz') && record === undefined && (await stat(file)).size <= LARGEST_OPENED_LOG;
     if (isPlain) return { uri: vscode.Uri.file(file), line };
     const { engine, documents } = this.backtrail;
-    const { lines, firstLine, focus } = await withProgress('Finding the occurrence', (watch) => engine.run('linesAround', place, watch));
+    const { lines, firstLine, focus } = await withProgress('Finding the occurrence', (watch) =>
+      engine.run('linesAround', place, watch),
+    );
     const name = `${baseName(file)} from ${record ? 'record' : 'line'} ${firstLine}.log`;
     return { uri: documents.create(name, lines.join('\n')), line: focus };
   }
@@ -86,7 +96,11 @@ export class LogView extends Owner {
     await triage.open({ failure });
     if (files.length === 0 || !('sighting' in failure) || failure.sighting.requestIds.length === 0) return;
     const followed = await withProgress('Following the request', ({ signal, onProgress }) =>
-      engine.run('followRequest', { failure, files }, { signal: AbortSignal.any([signal, triage.signal]), onProgress }),
+      engine.run(
+        'followRequest',
+        { failure, files },
+        { signal: AbortSignal.any([signal, triage.signal]), onProgress },
+      ),
     );
     if (followed.notes.length > 0) warn(followed.notes.join(' '));
     if (triage.failure === failure) await triage.open({ failure: followed.failure });

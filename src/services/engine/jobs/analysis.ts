@@ -32,7 +32,10 @@ export interface Presentation {
 const MOST_FOLLOWED_FILES = 60;
 
 export const analysisJobs = {
-  async locate(input: { failure: Failure; options: ResolveOptions }, { workspace, codebase, isTrusted }: JobContext) {
+  async locate(
+    input: { failure: Failure; options: ResolveOptions },
+    { workspace, codebase, isTrusted }: JobContext,
+  ) {
     const { failure, revision, note } = isTrusted
       ? await resolveFromRevision(input.failure, workspace, codebase, input.options)
       : { failure: await resolveFailure(input.failure, codebase, input.options) };
@@ -48,7 +51,13 @@ export const analysisJobs = {
     const finding = { symptom, diagnosis: await diagnoseSymptom(symptom, codebase) };
     const masked = redactDeep(finding);
     const rows = symptomOutline(masked.symptom, masked.diagnosis);
-    return { fingerprint: fingerprintOf(finding), rows, marks: [], texts: await textsOf(rows, codebase), finding };
+    return {
+      fingerprint: fingerprintOf(finding),
+      rows,
+      marks: [],
+      texts: await textsOf(rows, codebase),
+      finding,
+    };
   },
 };
 
@@ -65,7 +74,10 @@ async function present(analysis: AnalysisSoFar, codebase: Codebase): Promise<Pre
 }
 
 async function textsOf(rows: readonly Row[], codebase: Codebase): Promise<Map<string, string>> {
-  const pathsIn = (row: Row): string[] => [...(row.place ? [row.place.path] : []), ...(row.children ?? []).flatMap(pathsIn)];
+  const pathsIn = (row: Row): string[] => [
+    ...(row.place ? [row.place.path] : []),
+    ...(row.children ?? []).flatMap(pathsIn),
+  ];
   const paths = [...new Set(rows.flatMap(pathsIn))].slice(0, MOST_FOLLOWED_FILES);
   const texts = await Promise.all(paths.map(async (path) => [path, await codebase.read(path)] as const));
   return new Map(texts.flatMap(([path, text]) => (text === undefined ? [] : [[path, text]])));

@@ -2,7 +2,12 @@ import { basename, dirname, join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import { drawDiagram } from '../../../core/diagram/diagram';
 import { type JournalChange, journalEdits } from '../../../core/journal/change';
-import { createJournal, currentFingerprint, fingerprintOf, journalFileName } from '../../../core/journal/create';
+import {
+  createJournal,
+  currentFingerprint,
+  fingerprintOf,
+  journalFileName,
+} from '../../../core/journal/create';
 import { entryPointNotes, fiveWhys } from '../../../core/journal/deep-track';
 import type { Journal, Subject } from '../../../core/journal/journal';
 import { linksFrom } from '../../../core/journal/links';
@@ -23,16 +28,26 @@ import type { JobContext } from '../protocol';
 /** A journal of the workspace, unsaved edits included. `file` is absolute. */
 export type FoundJournal = ParsedJournal & { file: string; fingerprint?: string };
 
-const parsedTexts = new LRUCache<string, ParsedJournal>({ maxSize: 8_000_000, sizeCalculation: (_, key) => key.length });
+const parsedTexts = new LRUCache<string, ParsedJournal>({
+  maxSize: 8_000_000,
+  sizeCalculation: (_, key) => key.length,
+});
 
 export const journalJobs = {
   /** All that the Journal view shows. Of several journals for one failure, `preferred` wins. */
-  async journalState(input: { folder: string; subject?: Subject; preferred?: string }, { workspace }: JobContext) {
+  async journalState(
+    input: { folder: string; subject?: Subject; preferred?: string },
+    { workspace }: JobContext,
+  ) {
     const { folder, subject, preferred } = input;
     const all = await findJournals(folder, workspace);
     const fingerprint = subject && fingerprintOf(subject);
     // A mangled journal has lost its front matter, but its name still says whose it is.
-    const own = all.filter((each) => fingerprint && (each.fingerprint === fingerprint || (each.problem && each.file.includes(fingerprint))));
+    const own = all.filter(
+      (each) =>
+        fingerprint &&
+        (each.fingerprint === fingerprint || (each.problem && each.file.includes(fingerprint))),
+    );
     const current = own.find(({ file }) => file === preferred) ?? own[0];
     const journal = current?.journal;
     return {
@@ -55,7 +70,8 @@ export const journalJobs = {
     return join(first.path, name);
   },
 
-  parseJournal: ({ file, text }: { file: string; text: string }, { workspace }: JobContext) => parse(file, text, workspace),
+  parseJournal: ({ file, text }: { file: string; text: string }, { workspace }: JobContext) =>
+    parse(file, text, workspace),
 
   journalEdits: (input: { file: string; text: string; change: JournalChange }, { workspace }: JobContext) =>
     journalEdits(input.text, input.change, linksFrom(dirname(input.file), workspace.paths.roots)),
@@ -72,7 +88,8 @@ export const journalJobs = {
 export function journalFolders(folder: string, { paths }: DiskWorkspace) {
   return paths.roots.map(({ prefix }) => {
     const path = paths.toAbsolute(prefix + folder.replace(/^\.\//, ''));
-    if (path === undefined) throw new UserError('The setting backtrail.journal.folder must name a folder inside the workspace.');
+    if (path === undefined)
+      throw new UserError('The setting backtrail.journal.folder must name a folder inside the workspace.');
     return { path, store: new JournalFolder(paths.roots, path) };
   });
 }

@@ -7,6 +7,7 @@ import type { Backtrail } from '../backtrail';
 import { codeColumn } from '../failure/navigator';
 import { openJournal } from '../journal/journal-commands';
 import type { LogView } from '../logs/log-view';
+import type { Sentry } from '../sentry/sentry';
 import { inform, warn } from '../support/notify';
 import { Owner } from '../support/owner';
 import { DebugWatcher } from './debugger';
@@ -33,8 +34,7 @@ export class Sources extends Owner {
   constructor(
     private readonly backtrail: Backtrail,
     private readonly logView: LogView,
-    /** Takes text that is a link to an issue, and says whether it did. */
-    private readonly openLink: (text: string) => Promise<boolean>,
+    private readonly sentry: Sentry,
   ) {
     super();
     const analyzeOutput = (text: string) => this.analyze({ name: 'the terminal', text });
@@ -47,8 +47,11 @@ export class Sources extends Owner {
     const editor = fromClipboard.safeParse(argument).success ? undefined : vscode.window.activeTextEditor;
     const selected = editor?.selections.map((range) => editor.document.getText(range)).join('\n') ?? '';
     if (selected.trim()) return this.analyze({ name: 'the selection', text: selected });
-    const shown = editor && LOG_LANGUAGES.includes(editor.document.languageId) ? editor.document.getText() : '';
-    const fallbacks = [shown, this.terminals.keptOutput()].filter(({ length }) => length > 0 && length < LONGEST_FALLBACK);
+    const shown =
+      editor && LOG_LANGUAGES.includes(editor.document.languageId) ? editor.document.getText() : '';
+    const fallbacks = [shown, this.terminals.keptOutput()].filter(
+      ({ length }) => length > 0 && length < LONGEST_FALLBACK,
+    );
     await this.analyze({ name: 'the clipboard', text: await vscode.env.clipboard.readText() }, fallbacks);
   }
 
@@ -71,7 +74,7 @@ export class Sources extends Owner {
 
   private async analyze(source: Source, fallbacks: string[] = []): Promise<void> {
     const { triage, engine } = this.backtrail;
-    if (await this.openLink(source.text)) return;
+    if (this.sentry.wants(source.text)) return this.sentry.commands.openSentryIssue(source.text);
     const signal = triage.begin();
     let refusal: string | undefined;
     for (const text of [source.text, ...fallbacks]) {
@@ -84,15 +87,21 @@ export class Sources extends Owner {
       else if (notes.length > 0) warn(notes.join(' '));
       return triage.open({ failure: first });
     }
-    const message = source.text.trim() ? `There is no stack trace in ${source.name}.` : `There is no text in ${source.name}.`;
-    inform(`${message} ${refusal ?? ''}`.trim(), { 'Start a Journal for the Symptom': () => this.startFromSymptom(source.text) });
+    const message = source.text.trim()
+      ? `There is no stack trace in ${source.name}.`
+      : `There is no text in ${source.name}.`;
+    inform(`${message} ${refusal ?? ''}`.trim(), {
+      'Start a Journal for the Symptom': () => this.startFromSymptom(source.text),
+    });
   }
 
   private async startFromSymptom(text: string): Promise<void> {
-    if (!vscode.workspace.workspaceFolders) throw new UserError('A journal is a file in your workspace. Open a folder to keep one.');
+    if (!vscode.workspace.workspaceFolders)
+      throw new UserError('A journal is a file in your workspace. Open a folder to keep one.');
     const symptom = await vscode.window.showInputBox({
       title: 'Start a Journal',
-      prompt: 'What goes wrong? An error message helps most, since Backtrail looks for the code that makes it.',
+      prompt:
+        'What goes wrong? An error message helps most, since Backtrail looks for the code that makes it.',
       value: shorten(redact(text.slice(0, 5000)), 300),
       ignoreFocusOut: true,
     });

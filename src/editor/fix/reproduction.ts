@@ -1,0 +1,89 @@
+import * as vscode from 'vscode';
+import { isTestFile } from '../../core/fix/test-files';
+import { withStatus } from '../../core/journal/progress';
+import { counted } from '../../core/sentence';
+import { UserError } from '../../core/user-error';
+import type { Reproduction } from '../../services/fix/run-tests';
+import type { Backtrail } from '../backtrail';
+import { showPlace } from '../failure/navigator';
+import type { JournalFile } from '../journal/journal-file';
+import { pathOf, requireTrust, uriOf } from '../support/folders';
+import { inform, warn, withProgress } from '../support/notify';
+import { setting } from '../support/settings';
+import { runAsTask } from './task';
+
+export async function writeTest({ triage, journals, engine }: Backtrail): Promise<void> {
+  const { path, text, level, why, placeholders } = await engine.run('writeTest', await triage.analysis());
+  const journal = await journals.current();
+  const edit = new vscode.WorkspaceEdit();
+  edit.createFile(uriOf(path), { overwrite: false, contents: Buffer.from(text) });
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new UserError(`${path} could not be created. Nothing was overwritten.`);
+  engine.noteChange(uriOf(path));
+  await journal.record({ kind: 'set-test', test: { path, level, why } });
+  await showPlace({ path, line: placeholders[0]?.line ?? 1 }, { preview: false });
+  const toDo =
+    placeholders.length > 0
+      ? ` Fill in ${counted(placeholders.length, 'placeholder')} before you run it.`
+      : '';
+  inform(`Wrote a test at the ${level} level. ${why}${toDo}`);
+}
+
+export async function runTest(backtrail: Backtrail): Promise<void> {
+  const { journal, reproduction } = await prepare(backtrail, 'Running a test');
+  const { outcome, sentence, neighbours } = await runAsTask('Reproduction', (watch) =>
+    backtrail.engine.run('runTest', reproduction, watch),
+  );
+  const run = {
+    path: reproduction.testPath,
+    time: new Date().toISOString(),
+    result: outcome === 'reproduced' || outcome === 'passed' ? outcome : 'other-failure',
+    neighbours: neighbours === 'none' ? undefined : neighbours,
+    detail: outcome === 'passed' ? undefined : sentence,
+  } as const;
+  await journal.record({ kind: 'add-run', run });
+  // What a pass proves depends on the runs before it, which the journal knows.
+  const recorded = (await journal.read()).runs.at(-1);
+  const isProgress = recorded?.outcome === 'reproduced' || recorded?.outcome === 'verified';
+  (isProgress ? inform : warn)(recorded?.sentence ?? sentence);
+}
+
+export async function bisect(backtrail: Backtrail, given?: unknown): Promise<void> {
+  const { journal, reproduction } = await prepare(backtrail, 'Bisecting');
+  const prompt = 'A commit, tag or branch from before the failure. Your working tree is not touched.';
+  const good =
+    typeof given === 'string'
+      ? given
+      : await vscode.window.showInputBox({ title: 'Bisect', prompt, placeHolder: 'v1.4.0' });
+  if (!good?.trim()) return;
+  const notes = await withProgress('Bisecting', (watch) =>
+    backtrail.engine.run('bisect', { ...reproduction, good: good.trim() }, watch),
+  );
+  const [confirmed] = withStatus(await journal.read(), 'Confirmed');
+  for (const note of notes) await journal.record({ kind: 'add-bisect', note, number: confirmed?.number });
+  inform(notes.map(({ sentence }) => sentence).join('. '));
+}
+
+async function prepare(
+  { triage, journals }: Backtrail,
+  action: string,
+): Promise<{ journal: JournalFile; reproduction: Reproduction }> {
+  requireTrust(action);
+  const { failure } = await triage.analysis();
+  const recorded = (await (await journals.existing())?.read())?.test?.path;
+  const testPath = recorded ?? activeTest();
+  const journal = await journals.current();
+  if (!recorded) await journal.record({ kind: 'set-test', test: { path: testPath } });
+  await vscode.workspace.saveAll();
+  return { journal, reproduction: { failure, testPath, command: setting('testCommand') } };
+}
+
+/** Lets a test of the user's own serve as the reproduction. */
+function activeTest(): string {
+  const uri = vscode.window.activeTextEditor?.document.uri;
+  const path = uri && pathOf(uri);
+  if (path && isTestFile(path)) return path;
+  throw new UserError(
+    'This failure has no test yet. Use Write Reproduction Test, or open a test of your own and run this again.',
+  );
+}

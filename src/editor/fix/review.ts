@@ -1,0 +1,97 @@
+import * as vscode from 'vscode';
+import { reviewRecord } from '../../core/fix/journal-records';
+import type { Review } from '../../core/fix/review/review';
+import { groupBy } from '../../core/group-by';
+import { counted } from '../../core/sentence';
+import type { Place } from '../../core/workspace';
+import type { Backtrail } from '../backtrail';
+import { showPlace } from '../failure/navigator';
+import { requireTrust, uriOf } from '../support/folders';
+import { inform, warn, withProgress } from '../support/notify';
+import { Owner } from '../support/owner';
+
+/** Reviews the working diff, and shows what it finds as problems until the next review or failure. */
+export class FixReview extends Owner {
+  private readonly diagnostics = this.own(vscode.languages.createDiagnosticCollection('backtrail'));
+  private reviewed?: string;
+
+  constructor(private readonly backtrail: Backtrail) {
+    super();
+    const { triage } = backtrail;
+    this.own(
+      triage.onDidChange(() => {
+        if (this.reviewed && triage.current?.fingerprint !== this.reviewed) this.diagnostics.clear();
+      }),
+    );
+  }
+
+  async run(): Promise<void> {
+    const { triage, journals, engine } = this.backtrail;
+    requireTrust('Reviewing a fix');
+    await triage.analysis();
+    const { failure } = triage;
+    if (!failure) return;
+    const input = { failure, options: triage.resolveOptions() };
+    const review = await withProgress('Reviewing the fix', (watch) => engine.run('reviewFix', input, watch));
+    if (triage.failure !== failure) return;
+    this.reviewed = failure.fingerprint;
+    await this.show(review);
+    if (review.changedFiles.length === 0)
+      return inform('There is no fix to review: nothing has changed since the last commit.');
+    await (
+      await journals.current()
+    ).record({ kind: 'add-review', review: reviewRecord(review, new Date().toISOString()) });
+
+    const [first] = review.findings;
+    const actions = {
+      'Show Problems': () => vscode.commands.executeCommand('workbench.actions.view.problems'),
+    };
+    const alike =
+      review.samePattern.length > 0
+        ? [`${counted(review.samePattern.length, 'other place')} can fail in the same way.`]
+        : [];
+    if (!first)
+      return inform(
+        ['The review has no findings.', ...alike, ...review.notes].join(' '),
+        alike.length > 0 ? actions : {},
+      );
+    await showPlace(first);
+    warn(`The review has ${counted(review.findings.length, 'finding')}. ${first.message}`, actions);
+  }
+
+  private async show({ findings, samePattern }: Review): Promise<void> {
+    const { Warning, Information } = vscode.DiagnosticSeverity;
+    const problems = [
+      ...findings.map((finding) => ({ ...finding, severity: Warning })),
+      ...samePattern.map(({ sentence, place }) => ({
+        ...place,
+        message: sentence,
+        rule: 'same-pattern',
+        severity: Information,
+        betterPlace: undefined,
+      })),
+    ];
+    this.diagnostics.clear();
+    for (const [path, inFile] of groupBy(problems, (problem) => problem.path)) {
+      const diagnostics = inFile.map(async ({ line, message, rule, severity, betterPlace }) => ({
+        ...new vscode.Diagnostic((await locationOf({ path, line })).range, message, severity),
+        source: 'Backtrail',
+        code: rule,
+        relatedInformation: betterPlace && [
+          { location: await locationOf(betterPlace), message: 'The better place for the fix' },
+        ],
+      }));
+      this.diagnostics.set(uriOf(path), await Promise.all(diagnostics));
+    }
+  }
+}
+
+/** The line's text, without its indentation. */
+async function locationOf({ path, line }: Place): Promise<vscode.Location> {
+  const document = await vscode.workspace.openTextDocument(uriOf(path));
+  const { range, firstNonWhitespaceCharacterIndex } = document.lineAt(Math.min(line, document.lineCount) - 1);
+  return new vscode.Location(
+    document.uri,
+    range.with(range.start.translate(0, firstNonWhitespaceCharacterIndex)),
+  );
+}
