@@ -82,10 +82,7 @@ export class Engine extends Owner {
   }
 
   private watchFiles(): vscode.Disposable {
-    const note = ({ fsPath }: vscode.Uri) => {
-      if (this.changedPaths !== 'many' && this.changedPaths.push(fsPath) > MOST_CHANGES)
-        this.changedPaths = 'many';
-    };
+    const note = (uri: vscode.Uri) => this.noteChange(uri);
     const files = vscode.workspace.createFileSystemWatcher('**/*', false, true, false);
     const ignoreFiles = vscode.workspace.createFileSystemWatcher('**/.gitignore', true, false, true);
     files.onDidCreate(note);

@@ -139,6 +139,44 @@ class Workbench {
     });
   }
 
+  /** The kind of Backtrail's mark on each line of the active editor that has one. */
+  gutter() {
+    return this.code.evaluate((editor) => {
+      const top = (element) => Math.round(element.getBoundingClientRect().top);
+      const numbers = [...editor.querySelectorAll('.line-numbers')];
+      const marks = [...editor.querySelectorAll('.glyph-margin-widgets > *')].flatMap((glyph) => {
+        const kind = /mark-(\w+)\.svg/.exec(globalThis.getComputedStyle(glyph).backgroundImage)?.[1];
+        return kind ? [[numbers.find((number) => top(number) === top(glyph))?.textContent, kind]] : [];
+      });
+      return Object.fromEntries(marks);
+    });
+  }
+
+  /** The texts at the ends of the active editor's lines. */
+  captions() {
+    return this.code
+      .locator('.view-line span[class*="TextEditorDecorationType"]')
+      .evaluateAll((spans) => spans.map((span) => globalThis.getComputedStyle(span, '::after').content));
+  }
+
+  /** Clicks where a breakpoint goes: just left of the line's number. */
+  async clickGutter(line) {
+    const box = await this.code.locator('.line-numbers').getByText(String(line), { exact: true }).boundingBox();
+    await this.page.mouse.move(box.x - 8, box.y + box.height / 2, { steps: 4 });
+    await this.page.waitForTimeout(500);
+    await this.page.mouse.click(box.x - 8, box.y + box.height / 2, { delay: 60 });
+  }
+
+  /** Finds the next `text` in the active editor and types over it. */
+  async replaceInEditor(text, replacement) {
+    const { keyboard } = this.page;
+    await keyboard.press('Control+F');
+    await this.code.getByRole('textbox', { name: 'Find' }).fill(text);
+    await this.code.locator('.matchesCount', { hasText: /^\d+ of \d+/ }).waitFor();
+    await keyboard.press('Escape');
+    await keyboard.insertText(replacement);
+  }
+
   async setTheme(theme, className) {
     await this.run('Preferences: Color Theme');
     await this.page.locator('.quick-input-widget input[placeholder^="Select Color Theme"]').fill(theme);
