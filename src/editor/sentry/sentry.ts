@@ -119,8 +119,7 @@ export class Sentry extends Owner {
 
   /** A failure may come from someone's journal or an earlier connection, so Sentry is asked what it names. */
   private async lookUp(row: unknown): Promise<{ connection: Connection; issue: Issue }> {
-    const { subject } = this.triage;
-    const current = subject && 'failure' in subject ? subject.failure.production?.sentryIssue : undefined;
+    const current = this.triage.failure?.production?.sentryIssue;
     const target = issueRow.safeParse(row).data?.value ?? current;
     if (!target) throw new UserError('Open a Sentry issue first.');
 
