@@ -8,6 +8,7 @@ import { counted, printable } from '../core/sentence';
 import { readIssueReference } from '../core/sentry/issue-reference';
 import { UserError } from '../core/user-error';
 import { resolveFromRevision } from '../services/git/revision';
+import { bundledGrammars } from '../services/grammars';
 import { readLogs } from '../services/logs/read-logs';
 import { analysisJson } from './analysis-json';
 import { analysisText } from './analysis-text';

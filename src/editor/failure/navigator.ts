@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { followLines } from '../../core/outline/follow-lines';
 import type { Row } from '../../core/outline/row';
+import { carryLines } from '../../core/resolve/carry-lines';
 import { choiceKey } from '../../core/resolve/choice-key';
 import type { ResolvedFrame } from '../../core/resolve/resolved';
 import { UserError } from '../../core/user-error';
@@ -8,6 +8,9 @@ import type { Place } from '../../core/workspace';
 import { pathOf, uriOf } from '../support/folders';
 import { withoutIcons } from '../support/text';
 import type { Triage } from '../triage';
+
+/** Comparing texts that differ in more lines than this would stall the extension host. */
+const MOST_CHANGED_LINES = 500;
 
 /** Takes the user to the places of the current analysis, wherever edits have moved them since. */
 export class Navigator {
@@ -30,7 +33,13 @@ export class Navigator {
   linesOf(document: vscode.TextDocument): (line: number) => number | undefined {
     const path = pathOf(document.uri);
     const analysed = path === undefined ? undefined : this.triage.current?.texts.get(path);
-    return analysed === undefined ? (line) => line : followLines(analysed, document.getText());
+    const now = document.getText();
+    if (analysed === undefined || analysed === now) return (line) => line;
+    const carry = carryLines(analysed.split('\n'), now.split('\n'), MOST_CHANGED_LINES);
+    return (line) => {
+      const carried = carry(line);
+      return carried.isDeleted ? undefined : carried.line;
+    };
   }
 
   private async askWhich(frame: ResolvedFrame, candidates: readonly Place[]): Promise<void> {

@@ -12,6 +12,7 @@ import { redactDeep } from '../../../core/redact/redact';
 import { resolveFailure } from '../../../core/resolve/resolve';
 import type { ResolvedFailure, ResolveOptions } from '../../../core/resolve/resolved';
 import { resolveFromRevision } from '../../git/revision';
+import { bundledGrammars } from '../../grammars';
 import type { JobContext } from '../protocol';
 
 /** What the user asked about: a failure, or a symptom described in words. */
@@ -34,10 +35,10 @@ const MOST_FOLLOWED_FILES = 60;
 export const analysisJobs = {
   async locate(
     input: { failure: Failure; options: ResolveOptions },
-    { workspace, codebase, isTrusted }: JobContext,
+    { workspace, codebase, isTrusted, signal }: JobContext,
   ) {
     const { failure, revision, note } = isTrusted
-      ? await resolveFromRevision(input.failure, workspace, codebase, input.options)
+      ? await resolveFromRevision(input.failure, workspace, { grammars: bundledGrammars, options: input.options, signal })
       : { failure: await resolveFailure(input.failure, codebase, input.options) };
     return { failure, revision, note, presentation: await present({ failure }, codebase) };
   },
