@@ -31,9 +31,8 @@ export async function run(args: string[]): Promise<number> {
 
   const analyses = [];
   for (const failure of shown) {
-    analyses.push(
-      await diagnose((await resolveFromRevision(failure, workspace, codebase)).failure, codebase),
-    );
+    const located = await resolveFromRevision(failure, workspace, { grammars: bundledGrammars });
+    analyses.push(await diagnose(located.failure, codebase));
   }
   if (values.json) {
     console.log(analysisJson(analyses, notes));
