@@ -112,6 +112,7 @@ function frameRow(frame: ResolvedFrame, times: number, isCrash: boolean): Row {
 }
 
 function frameState(frame: ResolvedFrame, isCrash: boolean): [RowKind, remark?: string] {
+  if (frame.candidates?.length === 1) return ['diverged-frame', 'line not known'];
   if (frame.candidates) return ['ambiguous-frame', `${frame.candidates.length} files fit`];
   if (frame.origin !== 'app') return ['other-frame'];
   if (!frame.resolved) return ['unresolved-frame', 'not found'];

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Row } from '../../core/outline/row';
-import { carryLines } from '../../core/resolve/carry-lines';
+import { carryLines } from '../../core/carry-lines';
 import { choiceKey } from '../../core/resolve/choice-key';
 import type { ResolvedFrame } from '../../core/resolve/resolved';
 import { UserError } from '../../core/user-error';
@@ -18,6 +18,7 @@ export class Navigator {
 
   async openRow({ place, frame }: Row, options?: vscode.TextDocumentShowOptions): Promise<void> {
     if (place) return this.open(place, options);
+    if (frame?.candidates?.length === 1 && frame.candidates[0]) return this.open(frame.candidates[0], options);
     if (frame?.candidates) return this.askWhich(frame, frame.candidates);
     const where = frame?.file ?? frame?.function ?? 'This frame';
     throw new UserError(frame?.note ?? `${where} is not in this workspace.`);
@@ -35,7 +36,7 @@ export class Navigator {
     const analysed = path === undefined ? undefined : this.triage.current?.texts.get(path);
     const now = document.getText();
     if (analysed === undefined || analysed === now) return (line) => line;
-    const carry = carryLines(analysed.split('\n'), now.split('\n'), MOST_CHANGED_LINES);
+    const carry = carryLines(analysed, now, MOST_CHANGED_LINES);
     return (line) => {
       const carried = carry(line);
       return carried.isDeleted ? undefined : carried.line;
