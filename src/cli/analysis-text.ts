@@ -27,9 +27,10 @@ function rowLines(row: Row, indent: string): string[] {
   return [`${indent}${bullet}${rowText(row)}`, ...children];
 }
 
-/** Each row with a place has its `file:line` at the start of its label or, for a frame, its description. */
-function rowText({ label, description, place, frame }: Row): string {
+/** A finding leads with its place; a frame's description starts with its place already. */
+function rowText({ kind, label, description, place, frame }: Row): string {
   const folder = place?.path.slice(0, place.path.lastIndexOf('/') + 1) ?? '';
-  const parts = frame ? [label, `${folder}${description ?? ''}`] : [`${folder}${label}`, description];
-  return parts.filter(Boolean).join('  ');
+  if (frame) return `${label}  ${folder}${description ?? ''}`.trimEnd();
+  if (place) return `${place.path}:${place.line}  ${label}`;
+  return kind === 'section' || !description ? label : `${label}  ${description}`;
 }

@@ -13,9 +13,10 @@ import { type Row, type RowKind, section } from './row';
 
 /** What goes above the stack: where to look, and why. */
 export function leadingRows({ diagnosis, trail, whyNoTrail }: Omit<Analysis, 'failure'>): Row[] {
+  const first = diagnosis.suspects.slice(0, 1).map(suspectRow);
   const noTrail = whyNoTrail && !diagnosis.pattern ? [findingRow('lost', { sentence: whyNoTrail })] : [];
   return [
-    ...section('Look here first', diagnosis.suspects.slice(0, 1).map(suspectRow), { open: true }),
+    ...section('Look here first', first, { open: true, description: first[0]?.description }),
     ...section('Value trail', trail ? trailRows(trail) : noTrail, { open: true }),
     ...(diagnosis.pattern ? patternRows(diagnosis.pattern) : []),
     ...section('Evidence needed', sentenceRows('question', diagnosis.evidenceNeeded), { open: true }),
@@ -89,8 +90,7 @@ function entryRows({ label, place, triggers, question }: EntryPoint): Row[] {
 }
 
 function findingRow(kind: RowKind, { sentence, place }: Finding): Row {
-  const text = place ? { label: shortPlace(place), description: sentence } : { label: sentence };
-  return { kind, ...text, details: [sentence], place };
+  return { kind, label: sentence, description: place && shortPlace(place), details: [sentence], place };
 }
 
 function findingRows(kind: RowKind, findings: readonly Finding[] = []): Row[] {

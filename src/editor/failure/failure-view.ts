@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Row } from '../../core/outline/row';
+import { verdictOf } from '../../core/outline/verdict';
 import { counted } from '../../core/sentence';
 import type { Backtrail } from '../backtrail';
 import { enrichError } from '../fix/enrich-error';
@@ -7,7 +8,7 @@ import { showCommit } from '../fix/git';
 import { onClick } from '../support/commands';
 import { flash } from '../support/notify';
 import { Owner } from '../support/owner';
-import { paragraphs } from '../support/text';
+import { paragraphs, withoutLinks } from '../support/text';
 import { folding, icon, Tree, type TreeNode } from '../support/tree';
 import { ROW_LOOKS } from './row-icons';
 
@@ -51,6 +52,7 @@ export class FailureView extends Owner {
     const { current, failure } = this.backtrail.triage;
     const count = failure?.count ?? 1;
     this.tree.view.description = count > 1 ? `seen ${counted(count, 'time')}` : undefined;
+    this.tree.view.message = current && withoutLinks(verdictOf(current.rows));
     this.tree.show(current?.rows.map((row) => this.nodeOf(row)) ?? [], current?.fingerprint);
   }
 
