@@ -32,7 +32,7 @@ describe('the main job, on the example', () => {
   });
 
   it("lands on a clicked frame's line and column, and marks the lines", async () => {
-    await workbench.row('Failure', /^money/).click();
+    await workbench.frame('money').click();
     await workbench.cursorIsAt('receipt.js:4:63');
     await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 9: 'step', 16: 'step' }));
     assert.match((await workbench.captions()).join(), /TypeError: Cannot read properties of undefined/);
@@ -52,7 +52,7 @@ describe('the main job, on the example', () => {
     await workbench.page.keyboard.press('Control+Home');
     await workbench.page.keyboard.type('\n\n');
     await eventually(async () => assert.deepEqual(await workbench.gutter(), { 6: 'crash', 11: 'step', 18: 'step' }));
-    await workbench.row('Failure', /^money/).click();
+    await workbench.frame('money').click();
     await workbench.cursorIsAt('receipt.js:6:63');
     await workbench.run('File: Revert File');
     await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 9: 'step', 16: 'step' }));
@@ -105,7 +105,7 @@ describe('the main job, on the example', () => {
   it('follows the theme', async () => {
     const textColour = () =>
       workbench.diagram.locator('.node b').first().evaluate((node) => globalThis.getComputedStyle(node).color);
-    await workbench.row('Failure', /^money/).click();
+    await workbench.frame('money').click();
     for (const [theme, className, colour] of [
       ['Light Modern', 'vs', 'rgb(59, 59, 59)'],
       ['Dark High Contrast', 'hc-black', 'rgb(255, 255, 255)'],
@@ -141,7 +141,7 @@ describe('the main job, on the example', () => {
     await workbench.replaceInEditor('Pending', 'Confirmed');
     await workbench.row('Journal', /H1.*confirmed/).waitFor();
     assert.doesNotMatch(journalText(), /Confirmed/);
-    await workbench.run('File: Revert and Close Editor');
+    await workbench.run('View: Revert and Close Editor');
     await workbench.row('Journal', /H1.*pending/).waitFor();
   });
 
@@ -156,7 +156,7 @@ describe('the main job, on the example', () => {
   });
 
   it('clears with one command, and restores all from the journal', async () => {
-    await workbench.row('Failure', /^money/).click();
+    await workbench.frame('money').click();
     await workbench.run('Backtrail: Clear Failure and Marks');
     await eventually(async () => assert.deepEqual(await workbench.gutter(), {}));
     await workbench.diagram.getByText('Analyze a stack trace').waitFor();

@@ -10,7 +10,7 @@ export function useWorkbench(options = {}) {
   before(async () => {
     workbench.editor = await launchEditor({ vsix: resolve(`${name}-${version}.vsix`), ...options });
     workbench.page = await workbench.editor.context.newPage();
-    workbench.page.setDefaultTimeout(45_000);
+    workbench.page.setDefaultTimeout(20_000);
   });
   afterEach(async function () {
     if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
@@ -109,6 +109,11 @@ class Workbench {
     return this.view(view).locator('.monaco-list-row', { hasText: text }).first();
   }
 
+  /** A frame's row, by its function. */
+  frame(name) {
+    return this.view('Failure').locator('.monaco-list-row').filter({ has: this.page.getByText(name, { exact: true }) }).first();
+  }
+
   /** Clicks a button that shows on a row when the pointer is over it. */
   async rowAction(view, text, title) {
     await this.row(view, text).hover();
@@ -142,11 +147,12 @@ class Workbench {
   /** The kind of Backtrail's mark on each line of the active editor that has one. */
   gutter() {
     return this.code.evaluate((editor) => {
-      const top = (element) => Math.round(element.getBoundingClientRect().top);
       const numbers = [...editor.querySelectorAll('.line-numbers')];
       const marks = [...editor.querySelectorAll('.glyph-margin-widgets > *')].flatMap((glyph) => {
         const kind = /mark-(\w+)\.svg/.exec(globalThis.getComputedStyle(glyph).backgroundImage)?.[1];
-        return kind ? [[numbers.find((number) => top(number) === top(glyph))?.textContent, kind]] : [];
+        const { top } = glyph.getBoundingClientRect();
+        const beside = numbers.find((number) => Math.abs(number.getBoundingClientRect().top - top) < 2);
+        return kind ? [[beside?.textContent, kind]] : [];
       });
       return Object.fromEntries(marks);
     });
