@@ -1,12 +1,14 @@
 const WIDTH = 32;
 
 function money(cents, locale) {
-  const amount = (cents / 100).toFixed(2).replace('.', locale.decimal);
+  const mark = locale.decimal;
+  const amount = (cents / 100).toFixed(2).replace('.', mark);
   return `${amount} ${locale.currency}`;
 }
 
 function row(label, cents, locale) {
-  return label + money(cents, locale).padStart(WIDTH - label.length);
+  const price = money(cents, locale);
+  return label + price.padStart(WIDTH - label.length);
 }
 
 function renderReceipt(title, items, locale) {

@@ -28,9 +28,9 @@ function rowLines(row: Row, indent: string): string[] {
 }
 
 /** A finding leads with its place; a frame's description starts with its place already. */
-function rowText({ kind, label, description, place, frame }: Row): string {
+function rowText({ kind, label, description, details, place, frame }: Row): string {
   const folder = place?.path.slice(0, place.path.lastIndexOf('/') + 1) ?? '';
   if (frame) return `${label}  ${folder}${description ?? ''}`.trimEnd();
-  if (place) return `${place.path}:${place.line}  ${label}`;
+  if (place) return `${place.path}:${place.line}  ${details?.[0] ?? label}`;
   return kind === 'section' || !description ? label : `${label}  ${description}`;
 }

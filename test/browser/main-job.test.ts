@@ -33,29 +33,29 @@ describe('the main job, on the example', () => {
 
   it("lands on a clicked frame's line and column, and marks the lines", async () => {
     await workbench.frame('money').click();
-    await workbench.cursorIsAt('receipt.js:4:63');
-    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 9: 'step', 16: 'step' }));
+    await workbench.cursorIsAt('receipt.js:4:23');
+    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }));
     assert.match((await workbench.captions()).join(), /TypeError: Cannot read properties of undefined/);
     await workbench.screenshot('crash site');
   });
 
   it('steps through the frames by key', async () => {
     await workbench.page.keyboard.press('Control+F8');
-    await workbench.cursorIsAt('receipt.js:9:18');
+    await workbench.cursorIsAt('receipt.js:10:17');
     await workbench.page.keyboard.press('Control+F8');
-    await workbench.cursorIsAt('receipt.js:16:16');
+    await workbench.cursorIsAt('receipt.js:18:16');
     await workbench.page.keyboard.press('Control+Shift+F8');
-    await workbench.cursorIsAt('receipt.js:9:18');
+    await workbench.cursorIsAt('receipt.js:10:17');
   });
 
   it('follows edits with its marks and its frames', async () => {
     await workbench.page.keyboard.press('Control+Home');
     await workbench.page.keyboard.type('\n\n');
-    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 6: 'crash', 11: 'step', 18: 'step' }));
+    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 6: 'crash', 12: 'step', 20: 'step' }));
     await workbench.frame('money').click();
-    await workbench.cursorIsAt('receipt.js:6:63');
+    await workbench.cursorIsAt('receipt.js:6:23');
     await workbench.run('File: Revert File');
-    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 9: 'step', 16: 'step' }));
+    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }));
   });
 
   it('leaves it possible to set a breakpoint on a marked line', async () => {
@@ -73,7 +73,7 @@ describe('the main job, on the example', () => {
     await eventually(async () => assert.deepEqual(await workbench.gutter(), { 10: 'producer' }));
     await workbench.screenshot('producer');
     await workbench.diagram.getByRole('link', { name: /^row/ }).press('Enter');
-    await workbench.cursorIsAt('receipt.js:9');
+    await workbench.cursorIsAt('receipt.js:10');
   });
 
   it('zooms, pans and fits the diagram', async () => {

@@ -6,7 +6,7 @@ import { causeChain } from '../parse/trace';
 import { code } from '../sentence';
 import type { BadValue, Problem } from '../trail/trail';
 import { type Place, shortPlace } from '../workspace';
-import { drawCalls, joinStacks } from './call-path';
+import { type Call, drawCalls, joinStacks } from './call-path';
 import { drawExceptions } from './exceptions';
 import { Graph, type GraphNode } from './graph';
 import { writeMermaid } from './mermaid';
@@ -27,11 +27,11 @@ export function drawDiagram({ failure, trail, diagnosis }: AnalysisSoFar): Diagr
   const chain = causeChain(failure);
   const frames = joinStacks(chain);
 
-  const start = drawEntry(graph, diagnosis?.entryPoint, drawHops(graph, failure.production?.hops));
   const calls = drawCalls(graph, frames, (frame) => trail?.steps.some((step) => isAt(frame, step)) ?? false);
   const crash = crashFrame(frames);
   const crashNode = calls.find((call) => crash && call.frames.includes(crash))?.node;
   if (crashNode) crashNode.kind = 'crash';
+  const start = drawEntry(graph, diagnosis?.entryPoint, drawHops(graph, failure.production?.hops), calls);
   graph.link(start, calls[0]?.node);
   if (trail) drawValuePath(graph, trail, calls);
 
@@ -60,18 +60,21 @@ function drawHops(graph: Graph, hops: readonly Hop[] = []): GraphNode | undefine
 }
 
 /** Returns the node from which the calls go on. */
-function drawEntry(graph: Graph, entry?: EntryPoint, lastHop?: GraphNode): GraphNode | undefined {
-  const trigger = entry?.triggers[0]?.place;
+function drawEntry(graph: Graph, entry: EntryPoint | undefined, lastHop: GraphNode | undefined, calls: readonly Call[]): GraphNode | undefined {
   // A plain function or script is already the first call.
   if (!entry || entry.kind === 'function' || entry.kind === 'script') return lastHop;
-  const node = graph.add({
-    kind: 'entry',
-    title: entry.label,
-    location: shortPlace(entry.place),
-    place: entry.place,
-  });
-  const sender = trigger && { title: 'Triggered from', location: shortPlace(trigger), place: trigger };
-  graph.link(lastHop ?? (sender && graph.add({ kind: 'entry', ...sender })), node);
+  const { label: title, place, triggers } = entry;
+  const trigger = triggers[0]?.place;
+  const sender = lastHop ?? (trigger && graph.add({ kind: 'entry', title: 'Triggered from', location: shortPlace(trigger), place: trigger }));
+  // A handler with no name of its own is best known by what it handles.
+  const handler = calls.find(({ node, frames }) => node.place?.path === place.path && node.place.line >= place.line && frames.every((frame) => !frame.function));
+  if (handler) {
+    handler.node.title = title;
+    if (handler.node.kind === 'frame') handler.node.kind = 'entry';
+    return sender;
+  }
+  const node = graph.add({ kind: 'entry', title, location: shortPlace(place), place });
+  graph.link(sender, node);
   return node;
 }
 

@@ -9,5 +9,5 @@ export function verdictOf(rows: readonly Row[]): string {
   const warning = rows.find(({ kind }) => kind === 'warning');
   const finding = rows.find(({ kind }) => kind === 'section')?.children?.[0];
   const isSentence = finding && !finding.frame && !finding.children;
-  return shorten((warning ?? (isSentence ? finding : undefined))?.label ?? '', 240);
+  return shorten((warning ?? (isSentence ? finding : undefined))?.details?.[0] ?? '', 240);
 }

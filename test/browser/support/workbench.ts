@@ -136,8 +136,7 @@ class Workbench {
   async cursorIsAt(place) {
     await eventually(async () => {
       const file = await this.page
-        .locator('.editor-group-container.active .tab.active .label-name')
-        .innerText();
+        .locator('.editor-group-container.active .tab.active').getAttribute('data-resource-name');
       const status = await this.page.locator('[id="status.editor.selection"]').innerText({ timeout: 2000 });
       const parts = [file, ...status.match(/\d+/g)];
       assert.equal(parts.slice(0, place.split(':').length).join(':'), place);
