@@ -8,7 +8,8 @@ import { useWorkbench } from './support/workbench';
 describe('the main job, on the example', () => {
   const workbench = useWorkbench();
   let folder;
-  const journalText = () => readFileSync(join(folder, '.backtrail', readdirSync(join(folder, '.backtrail'))[0]), 'utf8');
+  const journalText = () =>
+    readFileSync(join(folder, '.backtrail', readdirSync(join(folder, '.backtrail'))[0]), 'utf8');
 
   before(async () => {
     folder = exampleProject();
@@ -34,7 +35,9 @@ describe('the main job, on the example', () => {
   it("lands on a clicked frame's line and column, and marks the lines", async () => {
     await workbench.frame('money').click();
     await workbench.cursorIsAt('receipt.js:4:23');
-    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }));
+    await eventually(async () =>
+      assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }),
+    );
     assert.match((await workbench.captions()).join(), /TypeError: Cannot read properties of undefined/);
     await workbench.screenshot('crash site');
   });
@@ -51,11 +54,15 @@ describe('the main job, on the example', () => {
   it('follows edits with its marks and its frames', async () => {
     await workbench.page.keyboard.press('Control+Home');
     await workbench.page.keyboard.type('\n\n');
-    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 6: 'crash', 12: 'step', 20: 'step' }));
+    await eventually(async () =>
+      assert.deepEqual(await workbench.gutter(), { 6: 'crash', 12: 'step', 20: 'step' }),
+    );
     await workbench.frame('money').click();
     await workbench.cursorIsAt('receipt.js:6:23');
     await workbench.run('File: Revert File');
-    await eventually(async () => assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }));
+    await eventually(async () =>
+      assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }),
+    );
   });
 
   it('leaves it possible to set a breakpoint on a marked line', async () => {
@@ -95,7 +102,8 @@ describe('the main job, on the example', () => {
     await eventually(async () => assert.match(await workbench.quickInput.inputValue(), /failure-path\.svg$/));
     await workbench.quickInput.press('Enter');
     const svg = await eventually(() => readFileSync(join(folder, 'failure-path.svg'), 'utf8'));
-    const parse = (text) => new globalThis.DOMParser().parseFromString(text, 'image/svg+xml').documentElement.tagName;
+    const parse = (text) =>
+      new globalThis.DOMParser().parseFromString(text, 'image/svg+xml').documentElement.tagName;
     const blank = await workbench.editor.context.newPage();
     assert.equal(await blank.evaluate(parse, svg), 'svg');
     await blank.close();
@@ -104,7 +112,10 @@ describe('the main job, on the example', () => {
 
   it('follows the theme', async () => {
     const textColour = () =>
-      workbench.diagram.locator('.node b').first().evaluate((node) => globalThis.getComputedStyle(node).color);
+      workbench.diagram
+        .locator('.node b')
+        .first()
+        .evaluate((node) => globalThis.getComputedStyle(node).color);
     await workbench.frame('money').click();
     for (const [theme, className, colour] of [
       ['Light Modern', 'vs', 'rgb(59, 59, 59)'],
@@ -127,10 +138,15 @@ describe('the main job, on the example', () => {
 
     await workbench.openFile('src/locales.js', 9);
     await workbench.page.keyboard.press('Shift+End');
-    await workbench.rightClick(workbench.code.locator('.view-line', { hasText: '??' }).getByText('LOCALES', { exact: true }), 'Add as Evidence…');
+    await workbench.rightClick(
+      workbench.code.locator('.view-line', { hasText: '??' }).getByText('LOCALES', { exact: true }),
+      'Add as Evidence…',
+    );
     await workbench.pick('The store has no locale');
     await workbench.pick('Against H');
-    await eventually(() => assert.match(journalText(), /Evidence against:.*\(\.\.\/src\/locales\.js#L9\).*\?\? DEFAULT_LOCALE/s));
+    await eventually(() =>
+      assert.match(journalText(), /Evidence against:.*\(\.\.\/src\/locales\.js#L9\).*\?\? DEFAULT_LOCALE/s),
+    );
     assert.match(journalText(), /\*\*Status:\*\* Rejected/);
   });
 

@@ -60,14 +60,27 @@ function drawHops(graph: Graph, hops: readonly Hop[] = []): GraphNode | undefine
 }
 
 /** Returns the node from which the calls go on. */
-function drawEntry(graph: Graph, entry: EntryPoint | undefined, lastHop: GraphNode | undefined, calls: readonly Call[]): GraphNode | undefined {
+function drawEntry(
+  graph: Graph,
+  entry: EntryPoint | undefined,
+  lastHop: GraphNode | undefined,
+  calls: readonly Call[],
+): GraphNode | undefined {
   // A plain function or script is already the first call.
   if (!entry || entry.kind === 'function' || entry.kind === 'script') return lastHop;
   const { label: title, place, triggers } = entry;
   const trigger = triggers[0]?.place;
-  const sender = lastHop ?? (trigger && graph.add({ kind: 'entry', title: 'Triggered from', location: shortPlace(trigger), place: trigger }));
+  const sender =
+    lastHop ??
+    (trigger &&
+      graph.add({ kind: 'entry', title: 'Triggered from', location: shortPlace(trigger), place: trigger }));
   // A handler with no name of its own is best known by what it handles.
-  const handler = calls.find(({ node, frames }) => node.place?.path === place.path && node.place.line >= place.line && frames.every((frame) => !frame.function));
+  const handler = calls.find(
+    ({ node, frames }) =>
+      node.place?.path === place.path &&
+      node.place.line >= place.line &&
+      frames.every((frame) => !frame.function),
+  );
   if (handler) {
     handler.node.title = title;
     if (handler.node.kind === 'frame') handler.node.kind = 'entry';

@@ -14,7 +14,8 @@ import { type Row, type RowKind, section } from './row';
 /** What goes above the stack: where to look, and why. */
 export function leadingRows({ diagnosis, trail, whyNoTrail }: Omit<Analysis, 'failure'>): Row[] {
   const first = diagnosis.suspects
-.slice(0, 1).map((suspect) => ({ ...suspectRow(suspect), label: shortPlace(suspect), description: suspect.reason }));
+    .slice(0, 1)
+    .map((suspect) => ({ ...suspectRow(suspect), label: shortPlace(suspect), description: suspect.reason }));
   const noTrail = whyNoTrail && !diagnosis.pattern ? [findingRow('lost', { sentence: whyNoTrail })] : [];
   return [
     ...section('Look here first', first, { open: true }),

@@ -42,8 +42,14 @@ export class DiagramPanel extends Owner {
     const splitsTheEditor = vscode.window.tabGroups.all.length === 1;
     this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Failure Path', where));
     // The diagram is tall and narrow, so the code keeps most of the width. A layout of the user's own is left alone.
-    if (splitsTheEditor && vscode.workspace.getConfiguration('workbench.editor').get('openSideBySideDirection') === 'right') {
-      void vscode.commands.executeCommand('vscode.setEditorLayout', { orientation: 0, groups: [{ size: 0.62 }, { size: 0.38 }] });
+    if (
+      splitsTheEditor &&
+      vscode.workspace.getConfiguration('workbench.editor').get('openSideBySideDirection') === 'right'
+    ) {
+      void vscode.commands.executeCommand('vscode.setEditorLayout', {
+        orientation: 0,
+        groups: [{ size: 0.62 }, { size: 0.38 }],
+      });
     }
   }
 

@@ -18,7 +18,8 @@ export class Navigator {
 
   async openRow({ place, frame }: Row, options?: vscode.TextDocumentShowOptions): Promise<void> {
     if (place) return this.open(place, options);
-    if (frame?.candidates?.length === 1 && frame.candidates[0]) return this.open(frame.candidates[0], options);
+    if (frame?.candidates?.length === 1 && frame.candidates[0])
+      return this.open(frame.candidates[0], options);
     if (frame?.candidates) return this.askWhich(frame, frame.candidates);
     const where = frame?.file ?? frame?.function ?? 'This frame';
     throw new UserError(frame?.note ?? `${where} is not in this workspace.`);

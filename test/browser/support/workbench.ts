@@ -111,7 +111,10 @@ class Workbench {
 
   /** A frame's row, by its function. */
   frame(name) {
-    return this.view('Failure').locator('.monaco-list-row').filter({ has: this.page.getByText(name, { exact: true }) }).first();
+    return this.view('Failure')
+      .locator('.monaco-list-row')
+      .filter({ has: this.page.getByText(name, { exact: true }) })
+      .first();
   }
 
   /** Clicks a button that shows on a row when the pointer is over it. */
@@ -122,6 +125,10 @@ class Workbench {
 
   notification(text) {
     return this.page.locator('.notifications-toasts .notification-list-item', { hasText: text }).first();
+  }
+
+  async dismissNotifications() {
+    if (await this.notification('').isVisible()) await this.run('Notifications: Clear All Notifications');
   }
 
   get code() {
@@ -136,7 +143,8 @@ class Workbench {
   async cursorIsAt(place) {
     await eventually(async () => {
       const file = await this.page
-        .locator('.editor-group-container.active .tab.active').getAttribute('data-resource-name');
+        .locator('.editor-group-container.active .tab.active')
+        .getAttribute('data-resource-name');
       const status = await this.page.locator('[id="status.editor.selection"]').innerText({ timeout: 2000 });
       const parts = [file, ...status.match(/\d+/g)];
       assert.equal(parts.slice(0, place.split(':').length).join(':'), place);
@@ -166,7 +174,10 @@ class Workbench {
 
   /** Clicks where a breakpoint goes: just left of the line's number. */
   async clickGutter(line) {
-    const box = await this.code.locator('.line-numbers').getByText(String(line), { exact: true }).boundingBox();
+    const box = await this.code
+      .locator('.line-numbers')
+      .getByText(String(line), { exact: true })
+      .boundingBox();
     await this.page.mouse.move(box.x - 8, box.y + box.height / 2, { steps: 4 });
     await this.page.waitForTimeout(500);
     await this.page.mouse.click(box.x - 8, box.y + box.height / 2, { delay: 60 });

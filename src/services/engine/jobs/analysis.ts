@@ -38,7 +38,11 @@ export const analysisJobs = {
     { workspace, codebase, isTrusted, signal }: JobContext,
   ) {
     const { failure, revision, note } = isTrusted
-      ? await resolveFromRevision(input.failure, workspace, { grammars: bundledGrammars, options: input.options, signal })
+      ? await resolveFromRevision(input.failure, workspace, {
+          grammars: bundledGrammars,
+          options: input.options,
+          signal,
+        })
       : { failure: await resolveFailure(input.failure, codebase, input.options) };
     return { failure, revision, note, presentation: await present({ failure }, codebase) };
   },
