@@ -3,6 +3,7 @@ import { drawDiagram } from '../core/diagram/diagram';
 import type { Exception } from '../core/parse/trace';
 import { redactDeep } from '../core/redact/redact';
 import type { ResolvedFrame } from '../core/resolve/resolved';
+import type { TrailEnd } from '../core/trail/trail';
 
 /** What `analyze --json` prints. Fields are picked by name here, because each is a promise to its readers. */
 export function analysisJson(analyses: readonly Analysis[], notes: readonly string[]): string {
@@ -23,7 +24,7 @@ function traceJson(analysis: Analysis) {
     trail: trail && {
       value: pick(trail.value, 'expression', 'problem'),
       steps: trail.steps.map(({ place, sentence }) => ({ ...pick(place, 'path', 'line'), sentence })),
-      end: trail.end,
+      end: endJson(trail.end),
     },
     whyNoTrail,
     hypotheses: diagnosis.hypotheses.map((hypothesis) =>
@@ -37,6 +38,11 @@ function traceJson(analysis: Analysis) {
     production: failure.production,
     diagram: drawDiagram(analysis).mermaid,
   };
+}
+
+function endJson(end: TrailEnd) {
+  if (end.kind === 'lost') return pick(end, 'kind', 'reason');
+  return end.kind === 'boundary' ? pick(end, 'kind', 'source') : pick(end, 'kind');
 }
 
 function exceptionJson(exception: Exception<ResolvedFrame>) {

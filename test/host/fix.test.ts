@@ -1,13 +1,12 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { eventually } from '../support/eventually';
-import { commitAll } from '../support/repository-commit';
+import { repositoryAt } from '../support/repository';
 import { extension, folder, linesOf, read, run, startAfresh, TRACE, write } from './support';
 
 describe('the fix', () => {
-  const git = (...args) => execFileSync('git', args, { cwd: folder, encoding: 'utf8' }).trim();
+  const { git, commit } = repositoryAt(folder);
   const journal = async () => (await extension.exports.journals.existing()).read();
 
   before(() => {
@@ -15,12 +14,12 @@ describe('the fix', () => {
     git('init', '--quiet');
     write('.gitignore', '.backtrail\n');
     write('src/printer.js', broken.replace('`, items);', '`, items, localeOf(refund.store));'));
-    commitAll(folder, 'Print refunds');
+    commit('Print refunds');
     git('tag', 'good');
-    commitAll(folder, 'Change nothing');
+    commit('Change nothing');
     write('src/printer.js', broken);
-    commitAll(folder, 'Tidy the printer');
-    commitAll(folder, 'Change nothing again');
+    commit('Tidy the printer');
+    commit('Change nothing again');
   });
 
   beforeEach(async () => {
@@ -41,7 +40,7 @@ describe('the fix', () => {
 
   it("lists the commits on the trail, and opens one's diff", async () => {
     const { command } = extension.exports.failureView.tree.all().find(({ value }) => value.kind === 'commit');
-    assert.ok(linesOf('failureView').includes('Tidy the printer  Till, just now'));
+    assert.ok(linesOf('failureView').includes('Tidy the printer  Test Author, just now'));
     await vscode.commands.executeCommand(command.command, ...command.arguments);
     await eventually(async () => {
       const { original } = vscode.window.tabGroups.activeTabGroup.activeTab.input;

@@ -2,16 +2,20 @@ import { type Exception, headline } from '../parse/trace';
 import type { ResolvedFrame } from '../resolve/resolved';
 import { baseName, shortPlace } from '../workspace';
 
+// Total(System.Int32 count), but not the receiver in Go's cart.(*Cart).Total
+const PARAMETERS = /(?<=[\w>\]])\(.*/s;
+// example.com/shop/   App\Models\   but not Elixir's arity in total/2, nor Firefox's load/<
+const FOLDERS = /^.*[\\/](?=[\p{L}_$])/su;
+// The last two of com.shop.Cart.total, or of shop::cart::Cart::total
+const LAST_TWO = /(?<=^|\.|::)[^.:]+(?:\.|::)[^.:]+$/;
+const LONGEST_NAME = 300;
+
 /** A frame's function without its package or parameters: `Cart.total` for `com.shop.Cart.total(int)`. */
 export function frameName(frame: ResolvedFrame): string {
   const name = frame.originalFunction ?? frame.function;
   if (!name) return '(anonymous)';
-  const segments = name.slice(name.lastIndexOf('/') + 1).split('.');
-  // Go's `cart.(*Cart).Total` has parentheses that are not parameters: those follow a dot.
-  const withParameters = segments.findIndex((segment) => segment.indexOf('(') > 0);
-  const named = withParameters < 0 ? segments : segments.slice(0, withParameters + 1);
-  const short = named.slice(-2).join('.');
-  return (withParameters < 0 ? short : short.slice(0, short.lastIndexOf('('))) || name;
+  const bare = name.slice(0, LONGEST_NAME).replace(PARAMETERS, '').replace(FOLDERS, '');
+  return LAST_TWO.exec(bare)?.[0] ?? bare;
 }
 
 /** `cart.py:12`: where the frame is in the workspace, else where it was printed to be. */
