@@ -8,7 +8,7 @@ import { analysisOf, traceThrough } from '../../support/analysis';
 /** Each edge as `from ARROW label to`, with nodes by their titles. */
 function edgesOf({ mermaid }) {
   const plain = (label) => label.replace(/<[^>]+>/g, '').replace(/#(\d+);/g, (_, code) => String.fromCodePoint(code));
-  const titles = new Map([...mermaid.matchAll(/^ {2}(n\d+)\W+?"(?:<b>(.*?)<\/b>|([^"]*))/gm)].map(([, id, bold, quiet]) => [id, plain(bold ?? quiet)]));
+  const titles = new Map([...mermaid.matchAll(/^ {2}(n\d+)[[({]+"(?:<b>(.*?)<\/b>|([^"]*))/gm)].map(([, id, bold, quiet]) => [id, plain(bold ?? quiet)]));
   return [...mermaid.matchAll(/^ {2}(n\d+) (\S+?)(?:\|"(.*)"\|)? (n\d+)$/gm)].map(([, from, arrow, label, to]) =>
     [titles.get(from), arrow, label && plain(label), titles.get(to)].filter(Boolean).join(' '),
   );
