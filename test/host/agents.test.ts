@@ -19,7 +19,10 @@ describe('agents', () => {
   });
 
   it('are told when they name a file that is no journal', async () => {
-    await assert.rejects(invoke('backtrail_record_hypothesis', { journal: '../README.md', title: 'x' }), /journal/);
+    await assert.rejects(
+      invoke('backtrail_record_hypothesis', { journal: '../README.md', title: 'x' }),
+      /journal/,
+    );
   });
 
   it('get a brief with the trail and the order of work', async () => {

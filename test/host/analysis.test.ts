@@ -44,7 +44,10 @@ describe('analysis', () => {
     await run('analyze', TRACE);
     listener.dispose();
     assert.ok(stages[0].includes('money  receipt.js:4'));
-    assert.deepEqual([stages[0], stages[1]].map((lines) => lines.includes('Value trail')), [false, true]);
+    assert.deepEqual(
+      [stages[0], stages[1]].map((lines) => lines.includes('Value trail')),
+      [false, true],
+    );
   });
 
   it('never shows an analysis that a newer one has replaced', async () => {
@@ -73,7 +76,9 @@ describe('analysis', () => {
 
   it('reads unsaved text', async () => {
     const document = await openDocument('src/printer.js');
-    await vscode.window.activeTextEditor.edit((edit) => edit.insert(new vscode.Position(0, 0), '// one\n// two\n'));
+    await vscode.window.activeTextEditor.edit((edit) =>
+      edit.insert(new vscode.Position(0, 0), '// one\n// two\n'),
+    );
     await run('analyze', TRACE);
     assert.ok(document.isDirty);
     assert.equal(extension.exports.triage.current.finding.diagnosis.suspects[0].line, 12);
@@ -101,7 +106,10 @@ describe('analysis', () => {
   });
 
   it('masks secrets in what it stores and copies', async () => {
-    await run('analyze', TRACE.replace("'decimal')", "'decimal') for ada@example.com at postgres://app:hunter2@db/till"));
+    await run(
+      'analyze',
+      TRACE.replace("'decimal')", "'decimal') for ada@example.com at postgres://app:hunter2@db/till"),
+    );
     await run('copyDiagram');
     const { workspaceState } = extension.exports.context;
     await eventually(() => assert.match(JSON.stringify(workspaceState.get('history')), /postgres/));

@@ -28,13 +28,19 @@ describe('the fix', () => {
   });
 
   it("sets conditional breakpoints, and removes none of the user's", async () => {
-    const place = new vscode.Location(vscode.Uri.file(join(folder, 'src/receipt.js')), new vscode.Position(9, 0));
+    const place = new vscode.Location(
+      vscode.Uri.file(join(folder, 'src/receipt.js')),
+      new vscode.Position(9, 0),
+    );
     const own = new vscode.SourceBreakpoint(place);
     vscode.debug.addBreakpoints([own]);
     await run('testHypothesis', 1);
     assert.ok(vscode.debug.breakpoints.some(({ condition }) => /locale/.test(condition)));
     await run('clearBreakpoints');
-    assert.deepEqual(vscode.debug.breakpoints.map(({ id }) => id), [own.id]);
+    assert.deepEqual(
+      vscode.debug.breakpoints.map(({ id }) => id),
+      [own.id],
+    );
     vscode.debug.removeBreakpoints([own]);
   });
 
@@ -44,7 +50,10 @@ describe('the fix', () => {
     await vscode.commands.executeCommand(command.command, ...command.arguments);
     await eventually(async () => {
       const { original } = vscode.window.tabGroups.activeTabGroup.activeTab.input;
-      assert.match((await vscode.workspace.openTextDocument(original)).getText(), /localeOf\(refund\.store\)/);
+      assert.match(
+        (await vscode.workspace.openTextDocument(original)).getText(),
+        /localeOf\(refund\.store\)/,
+      );
     });
   });
 

@@ -38,7 +38,9 @@ describe('the journal', () => {
 
   it("keeps the user's unsaved text, and does not save it for them", async () => {
     const document = await openJournal();
-    await vscode.window.activeTextEditor.edit((edit) => edit.insert(new vscode.Position(document.lineCount, 0), '\nMy own words\n'));
+    await vscode.window.activeTextEditor.edit((edit) =>
+      edit.insert(new vscode.Position(document.lineCount, 0), '\nMy own words\n'),
+    );
     await run('addHypothesis', 'The till sends no store');
     assert.match(document.getText(), /The till sends no store.*My own words/s);
     assert.equal(document.isDirty, true);

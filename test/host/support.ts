@@ -18,7 +18,9 @@ export const run = (name, ...args) => vscode.commands.executeCommand(`backtrail.
 
 /** What a view shows, a line for each node: `label  description`. */
 export function linesOf(view) {
-  return extension.exports[view].tree.all().map(({ label, description }) => [label, description].filter(Boolean).join('  '));
+  return extension.exports[view].tree
+    .all()
+    .map(({ label, description }) => [label, description].filter(Boolean).join('  '));
 }
 
 export async function openDocument(path) {

@@ -22,7 +22,8 @@ describe('the stored history', () => {
     assert.deepEqual(readHistory({ version: 1, entries: [null, entry('a'), { title: 4 }] }), [entry('a')]);
   });
 
-  it('is not read when it is of a newer version', () => assert.equal(readHistory({ version: 2, other: 1 }), undefined));
+  it('is not read when it is of a newer version', () =>
+    assert.equal(readHistory({ version: 2, other: 1 }), undefined));
 
   it('keeps the newest of each failure, and the newest fifty', () => {
     assert.deepEqual(kept([entry('a'), entry('b'), entry('a')]), ['a', 'b']);

@@ -18,17 +18,25 @@ describe('the stack in an outline', () => {
     assert.deepEqual(flat(outline({ failure }).find(({ label }) => label === 'Stack').children), expected);
   }
 
-  it('folds runs of library frames', () => check('lib:a lib:b own lib:c', ['2 library frames', '  a', '  b', 'own', '1 library frame', '  c']));
+  it('folds runs of library frames', () =>
+    check('lib:a lib:b own lib:c', ['2 library frames', '  a', '  b', 'own', '1 library frame', '  c']));
   it("folds nothing when no frame is the user's", () => check('lib:a lib:b', ['a', 'b']));
   it('counts a repeated frame', () => check('a a a b', ['a ×3', 'b']));
-  it('counts a cycle, and keeps what is left of its last turn', () => check('a b a b a b a main', ['2 frames repeat ×3', '  a', '  b', 'a', 'main']));
+  it('counts a cycle, and keeps what is left of its last turn', () =>
+    check('a b a b a b a main', ['2 frames repeat ×3', '  a', '  b', 'a', 'main']));
   it('leaves a group that occurs only twice', () => check('a b a b', ['a', 'b', 'a', 'b']));
 
   it('keeps a long chain of causes at one level, with its root cause', async () => {
-    const causes = Array.from({ length: 300 }, (_, n) => `Caused by: a.E${n}Exception: x\n\tat a.B.c(B.java:${n + 1})`);
+    const causes = Array.from(
+      { length: 300 },
+      (_, n) => `Caused by: a.E${n}Exception: x\n\tat a.B.c(B.java:${n + 1})`,
+    );
     const { failure } = await analysisOf(['a.TopException: x\n\tat a.B.c(B.java:1)', ...causes].join('\n'));
     const labels = outline({ failure }).map(({ label }) => label);
-    assert.deepEqual(labels.slice(-2), ['Caused by E299Exception', "197 more exceptions, in the trace's text"]);
+    assert.deepEqual(labels.slice(-2), [
+      'Caused by E299Exception',
+      "197 more exceptions, in the trace's text",
+    ]);
   });
 });
 
@@ -82,7 +90,10 @@ describe('an analysis with a trail', () => {
     const rows = outline(analysis);
     assert.equal(verdictOf(rows), analysis.diagnosis.suspects[0].reason);
     const steps = rows.find(({ label }) => label === 'Value trail').children;
-    assert.deepEqual(steps.map(({ kind, place }) => `${kind} ${place.line}`), ['producer 8', 'step 5', 'crash 2']);
+    assert.deepEqual(
+      steps.map(({ kind, place }) => `${kind} ${place.line}`),
+      ['producer 8', 'step 5', 'crash 2'],
+    );
   });
 
   it('leads with a warning where there is one', async () => {
@@ -94,7 +105,9 @@ describe('an analysis with a trail', () => {
 
 describe('a failure of a log', () => {
   it('shows its count, users and trend, masked', () => {
-    const exceptions = [{ type: 'a.b.MailError', message: 'no ada@example.com', frames: [], relation: 'raised' }];
+    const exceptions = [
+      { type: 'a.b.MailError', message: 'no ada@example.com', frames: [], relation: 'raised' },
+    ];
     const row = failureRow({ exceptions, count: 1200, production: { users: 3 }, trend: [0, 1, 600] });
     assert.match(row.label, /^1,200× +MailError: no (?!ada)/);
     assert.equal(row.details[1], 'Seen 1,200 times, 3 users ▁▂█');
