@@ -2,8 +2,9 @@ import type { Codebase } from '../../codebase';
 import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
 import type { Node, SourceFile } from '../../syntax/model';
 import { functionAt } from '../../syntax/queries';
-import type { Making, Trail } from '../../trail/trail';
+import type { Trail } from '../../trail/trail';
 import type { Place } from '../../workspace';
+import { makingOf } from '../making';
 
 /** What the failing run is known to have done. */
 export interface FailingPath {
@@ -28,10 +29,6 @@ export async function failingPath(
     }
   }
   return { stack, trail, guards };
-}
-
-export function makingOf(trail: Trail | undefined): Making | undefined {
-  return trail && 'how' in trail.end ? trail.end.how : undefined;
 }
 
 function guardsBefore({ line, column }: Place, file: SourceFile, givesNothing: boolean): Guard[] {

@@ -2,6 +2,7 @@ import type { Guard } from '../../syntax/guards';
 import { type Node, textOf } from '../../syntax/model';
 import { sizedBy } from '../../trail/conditions';
 import type { Trail } from '../../trail/trail';
+import { makingOf } from '../making';
 import type { Usage } from './usage';
 
 type Evaluate = (node: Node) => Promise<Usage>;
@@ -80,10 +81,11 @@ export function numberWithin({ limits }: Usage, plainest = 1): number {
 }
 
 /** Makes the value at the crash site as bad as it was. This counts only if the test supplies that value. */
-export function spoil(usage: Usage, { value, end }: Trail): void {
+export function spoil(usage: Usage, trail: Trail): void {
+  const { value, end } = trail;
   const { problem, detail, expression } = value;
   // There the code goes wrong with good values.
-  if ('how' in end && end.how === 'off-by-one') return;
+  if (makingOf(trail) === 'off-by-one') return;
   if (problem === 'null' || problem === 'undefined')
     usage.demand = { kind: 'absent', isNull: problem === 'null' };
   else if (problem === 'empty') usage.demand = { kind: 'empty' };

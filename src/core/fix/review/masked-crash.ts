@@ -2,10 +2,12 @@ import { ownFrames } from '../../diagnose/own-frames';
 import { code } from '../../sentence';
 import type { Node } from '../../syntax/model';
 import { enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
-import { namesIn, shapeOf, subtreeOf } from '../nodes';
+import { shapeOf, subtreeOf } from '../nodes';
+import { makingOf } from '../making';
 import { isLogging, reportsError } from './effects';
 import type { FileChange } from './file-change';
 import { type Mask, masksIn, quoteOf } from './masks';
+import { mentionOf } from './mentions';
 import type { ReviewFinding } from './review';
 import { betterPlace, type Scene, scopeAt, scopeNow, type Stop } from './scene';
 import { isSwallower } from './swallowed-error';
@@ -39,18 +41,22 @@ export async function maskedCrashes(scene: Scene): Promise<ReviewFinding[]> {
   }));
 }
 
-/** The code that takes the value from the function that returned it is the right place to check it. */
-function passesOn(stop: Stop, { stops, origin }: Scene): boolean {
-  if (stop === origin?.stop) return false;
-  const isLast = stops[stops.indexOf(stop) + 1] === origin?.stop;
-  return !isLast || origin?.step.onStack === true;
+/** The code that gets nothing back from a function is the right place to check for that. */
+function passesOn(stop: Stop, { stops, origin, trail }: Scene): boolean {
+  if (!origin || stop === origin.stop) return false;
+  const mayBeMeant =
+    origin.kind === 'boundary' || ['literal', 'lookup-miss', 'no-return'].includes(makingOf(trail) ?? '');
+  return !(mayBeMeant && !origin.step.onStack && stops[stops.indexOf(stop) + 1] === origin.stop);
 }
 
 function newMask(stop: Stop, scene: Scene): Fault | undefined {
   const { change, scope } = stop.now ?? {};
   if (!change || !scope) return undefined;
-  const names = namesOfValue(stop, scope, scene);
-  const isAboutValue = (node: Node) => [...namesIn(node)].some((name) => names.has(name));
+  const expressions = stop.steps.map(({ expression }) => expression);
+  const isAboutValue = mentionOf(
+    [...expressions, ...(scene.trail ? [scene.trail.value.expression] : [])],
+    scope,
+  );
   const mask = change
     .newAmong(masksIn(stop.scope), masksIn(scope))
     .find(({ subject }) => isAboutValue(subject));
@@ -75,24 +81,6 @@ function newMask(stop: Stop, scene: Scene): Fault | undefined {
 
 function lineOf({ node, kind, subject }: Mask): number {
   return kind === 'optional access' ? node.endLine : subject.line;
-}
-
-/** The names in the trail's expressions, and the variables that the new code copies them to. */
-function namesOfValue({ steps }: Stop, scope: Node, { trail }: Scene): Set<string> {
-  const expressions = steps.map(({ expression }) => expression);
-  const words = expressions.flatMap((text) => text.match(/[@$]?[\p{L}_][\p{L}\p{N}_$]*/gu) ?? []);
-  const names = new Set([...words, trail?.value.detail ?? '']);
-  for (const node of subtreeOf(scope)) {
-    if (node.kind !== 'assign' || !node.value || node.value.kind === 'function') continue;
-    const source =
-      node.value.kind === 'index' || node.value.kind === 'call' ? node.value.children[0] : node.value;
-    const isCopy =
-      source &&
-      (names.has(nameOf(source) ?? '') ||
-        (source.kind === 'member' && names.has(nameOf(source.object) ?? '')));
-    if (isCopy) for (const name of namesIn(node.target)) names.add(name);
-  }
-  return names;
 }
 
 function isNewMaskingHelper(call: Node, { changes }: Scene): boolean {

@@ -30,8 +30,14 @@ function kindOf(kind: Mask['kind'], names: string): Record<string, Mask['kind']>
 export function masksIn(scope: Node): Mask[] {
   return subtreeOf(scope).flatMap((node) => {
     const found = isInErrorReport(node) ? undefined : maskAt(node);
-    return found ? { node, ...found, key: `${found.kind} ${shapeOf(found.subject)}` } : [];
+    return found ? { node, ...found, key: `${found.kind} ${keyOf(found.subject)}` } : [];
   });
+}
+
+/** A call is no new mask because something in its receiver or arguments has changed. */
+function keyOf(subject: Node): string {
+  const isForgiving = subject.kind === 'call' && Object.hasOwn(FORGIVING_CALLS, nameOf(subject) ?? '');
+  return isForgiving ? `${nameOf(subject) ?? ''} ${subject.args.length}` : shapeOf(subject);
 }
 
 function maskAt(node: Node): Pick<Mask, 'kind' | 'subject'> | undefined {
@@ -44,7 +50,10 @@ function maskAt(node: Node): Pick<Mask, 'kind' | 'subject'> | undefined {
     case 'binary':
       if (!['??', '||', '&&'].includes(node.operator) || isInCondition(node) || reportsError(node.right))
         return undefined;
-      return { kind: node.operator === '&&' ? 'guard' : 'fallback', subject: node.left };
+      return {
+        kind: node.operator === '&&' || node.left.kind === 'binary' ? 'guard' : 'fallback',
+        subject: node.left,
+      };
     case 'assign':
       if (node.operator === '??=' || node.operator === '||=')
         return { kind: 'fallback', subject: node.target };

@@ -110,7 +110,7 @@ function isUnchecked(call: Call): boolean {
 }
 
 /** Whether a value, or the variable that takes it, is tested anywhere in its function. */
-export function isChecked(value: Node): boolean {
+function isChecked(value: Node): boolean {
   const { parent } = value;
   if (parent?.kind !== 'assign') return isTested(value);
   const scope = enclosing(value, 'function') ?? value.file.nodes[0] ?? value;
