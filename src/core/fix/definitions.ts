@@ -9,7 +9,8 @@ import { Walker } from '../trail/walk/walker';
 export type ClassNode = NodeOf<'class'>;
 
 /** Each question is a walk of its own, so a large function could otherwise ask for minutes. */
-const MOST_QUESTIONS = 250;
+const MOST_QUESTIONS = 100;
+const SHARE_OF_A_WALK = 0.05;
 
 /** Finds what names mean, by asking the trail's walker outside any stack. */
 export class Definitions {
@@ -46,7 +47,9 @@ export class Definitions {
   }
 
   private async ask(question: (walker: Walker) => Promise<Value[]>): Promise<Value[]> {
-    return this.questions++ < MOST_QUESTIONS ? question(new Walker(this.codebase, [])) : [];
+    if (this.questions++ >= MOST_QUESTIONS) return [];
+    const walker = new Walker(this.codebase, []);
+    return walker.sharing(SHARE_OF_A_WALK, () => question(walker));
   }
 }
 

@@ -12,15 +12,23 @@ import { type Kind, Usage } from './usage';
 
 /** Below this depth only what the code reads is filled in, and below the next, nothing. */
 const DEEPEST_UNREAD = 3;
-const DEEPEST_SAMPLE = 8;
+const DEEPEST_SAMPLE = 6;
+/** After this many values, a test is too long to read, and nothing more is nested in it. */
+const MOST_VALUES = 60;
 const LONGEST_LIST = 12;
 const MOST_FIELDS = 24;
 /** `count`, `weightKg`, `after_months`: names that mean a number when nothing else tells. */
 const NUMERIC_NAME =
   /(?:count|amount|total|price|cents|qty|quantity|size|index|limit|offset|width|height|port|days?|months?|seconds)$/i;
 
+const LEFT_OUT: Sample = { kind: 'nothing', isNull: true };
+
 /** Makes synthetic values: from what the failing path demands, then the declared type, then the value's use. */
 export class Sampler {
+  /** What the value in the making is inside of. A tree's node gets no second node as its child or parent. */
+  private readonly open = new Set<Usage | Node | string>();
+  private values = 0;
+
   constructor(
     private readonly definitions: Definitions,
     private readonly observer: Observer,
@@ -50,8 +58,7 @@ export class Sampler {
     const type = written && !ANY_TYPE.test(written.name) ? written : undefined;
     const kind = type ? KINDS_OF_TYPES.get(type.name) : usage.kind;
     if (demand?.kind === 'unknown') return { kind: 'placeholder', what: demand.what, type };
-    if (demand?.kind === 'absent' || depth > DEEPEST_SAMPLE)
-      return { kind: 'nothing', isNull: demand?.kind !== 'absent' || demand.isNull };
+    if (demand?.kind === 'absent') return { kind: 'nothing', isNull: demand.isNull };
     if (demand?.kind === 'exactly') {
       const isFalsyObject = demand.value === false && (kind !== 'boolean' || usage.fields.size > 0);
       if (!isFalsyObject) return { kind: 'plain', value: demand.value, type };
@@ -59,8 +66,19 @@ export class Sampler {
         return { kind: 'plain', value: kind === 'number' ? 0 : '', type };
       return kind === 'list' ? { kind: 'list', items: [], type } : { kind: 'nothing', isNull: true };
     }
-    if (usage.parsed) return { kind: 'json', value: await this.sample(usage.parsed, depth + 1) };
-    return type ? this.ofType(type, usage, depth) : this.ofUse(usage, depth);
+    if (kind === 'string' || kind === 'number' || kind === 'boolean') {
+      if (usage.parsed) return { kind: 'json', value: await this.sample(usage.parsed, depth + 1) };
+    } else if (depth > (this.values++ < MOST_VALUES ? DEEPEST_SAMPLE : 0)) return LEFT_OUT;
+    const own = type?.class ?? (type?.members ? type.text : usage);
+    return this.inside(own, () => (type ? this.ofType(type, usage, depth) : this.ofUse(usage, depth)));
+  }
+
+  private async inside(holder: Usage | Node | string, make: () => Promise<Sample>): Promise<Sample> {
+    if (this.open.has(holder)) return LEFT_OUT;
+    this.open.add(holder);
+    const sample = await make();
+    this.open.delete(holder);
+    return sample;
   }
 
   private async ofType(type: DeclaredType, usage: Usage, depth: number): Promise<Sample> {
@@ -100,8 +118,9 @@ export class Sampler {
 
   private async ofUse(usage: Usage, depth: number): Promise<Sample> {
     const real = await this.realSource(usage);
-    if (real?.kind === 'class' && isReachable(real)) return this.instance(real, usage, depth);
-    if (real?.kind === 'object' && depth < DEEPEST_UNREAD) {
+    if (real?.kind === 'class' && isReachable(real))
+      return this.inside(real, () => this.instance(real, usage, depth));
+    if (real?.kind === 'object' && depth < DEEPEST_UNREAD - 1) {
       for (const entry of real.entries) {
         if (entry.kind !== 'pair' || !entry.key || usage.kind === 'map' || entry.value.kind === 'function')
           continue;
@@ -149,11 +168,12 @@ export class Sampler {
     }
     const isLeftEmpty = isEmpty || (depth >= DEEPEST_UNREAD && !usage.element);
     // An element that has to be undefined is one that is not there.
-    const item =
+    const made =
       isLeftEmpty ||
       (usage.element?.demand?.kind === 'absent' && (kind === 'map' || !usage.element.demand.isNull))
         ? undefined
         : await this.sample(usage.item(), depth + 1, type?.args.at(kind === 'map' ? -1 : 0));
+    const item = made === LEFT_OUT ? undefined : made;
     if (kind !== 'map') {
       const length = Math.min(numberWithin(usage), LONGEST_LIST);
       return { kind: 'list', items: item ? Array.from({ length }, () => item) : [], type };
@@ -169,7 +189,7 @@ export class Sampler {
     );
     const entries = read.map(([key, value]): [Sample, Sample] => [{ kind: 'plain', value: key }, value]);
     if (item && entries.length === 0)
-      entries.push([await this.sample(new Usage('key'), depth + 1, type?.args[0]), item]);
+      entries.push([await this.sample(new Usage('key'), 0, type?.args[0]), item]);
     return { kind: 'map', entries, type };
   }
 
@@ -185,7 +205,7 @@ export class Sampler {
       .filter(([name]) => isWanted?.(name) ?? true)
       .slice(0, MOST_FIELDS)) {
       const value = await this.sample(usage, depth + 1, type);
-      if (value.kind !== 'nothing' || value.isNull) fields.push([name, value]);
+      if (value !== LEFT_OUT && (value.kind !== 'nothing' || value.isNull)) fields.push([name, value]);
     }
     return fields;
   }

@@ -1,6 +1,6 @@
 import { alwaysLeaves } from '../../syntax/guards';
 import type { Assignment, FunctionNode } from '../../syntax/model';
-import { nameOf, within } from '../../syntax/queries';
+import { nameOf, ownerLabel, within } from '../../syntax/queries';
 import { isNothing } from '../nodes';
 import { constructorOf, type Definitions, isStatic } from '../definitions';
 import type { FailingPath } from './failing-path';
@@ -31,8 +31,15 @@ export class ScriptBuilder {
     this.sampler = new Sampler(definitions, this.observer, action.fn.file.language);
   }
 
-  async build(earlier: readonly Invocation[]): Promise<Pick<Script, 'setUp' | 'action' | 'expectsResult'>> {
+  async build(
+    earlier: readonly Invocation[],
+    crashing: FunctionNode | undefined,
+  ): Promise<Pick<Script, 'setUp' | 'action' | 'expectsResult'>> {
     for (const call of [...earlier, this.action]) await this.observe(call);
+    if (crashing && crashing !== this.action.fn && !this.observer.entered.has(crashing)) {
+      const what = `values below that lead ${ownerLabel(this.action.fn)} to ${ownerLabel(crashing)}; then delete this line`;
+      this.setUp.push({ value: { kind: 'placeholder', what } });
+    }
     for (const term of [...this.usages.keys()]) if (term.kind === 'call') await this.observeSiblings(term);
     for (const call of earlier) {
       const value = await this.call(call);

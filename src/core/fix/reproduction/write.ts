@@ -61,8 +61,7 @@ export async function writeReproduction(
     );
   }
 
-  const definitions = new Definitions(codebase);
-  const { calls, host, ...level } = await planTest(narrowest, targets, analysis, definitions);
+  const { calls, host, ...level } = await planTest(narrowest, targets, analysis, new Definitions(codebase));
   const action = calls.at(-1);
   // A replay may use what only its host's package can see.
   const source =
@@ -72,14 +71,14 @@ export async function writeReproduction(
 
   const statements = action
     ? await new ScriptBuilder(
-        definitions,
+        new Definitions(codebase),
         await failingPath(
           stack.map(({ place }) => place),
           trail,
           codebase,
         ),
         action,
-      ).build(calls.slice(0, -1))
+      ).build(calls.slice(0, -1), (narrowest.below[0] ?? narrowest).fn)
     : blankStatements(host);
   const subject = action ? ownerLabel(action.fn) : (host.fn?.name ?? baseName(source.path));
   const path = await freePath(runner, codebase);

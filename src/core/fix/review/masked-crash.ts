@@ -52,11 +52,9 @@ function passesOn(stop: Stop, { stops, origin, trail }: Scene): boolean {
 function newMask(stop: Stop, scene: Scene): Fault | undefined {
   const { change, scope } = stop.now ?? {};
   if (!change || !scope) return undefined;
+  const value = scene.trail?.value;
   const expressions = stop.steps.map(({ expression }) => expression);
-  const isAboutValue = mentionOf(
-    [...expressions, ...(scene.trail ? [scene.trail.value.expression] : [])],
-    scope,
-  );
+  const isAboutValue = mentionOf([...expressions, value?.expression ?? '', value?.detail ?? ''], scope);
   const mask = change
     .newAmong(masksIn(stop.scope), masksIn(scope))
     .find(({ subject }) => isAboutValue(subject));

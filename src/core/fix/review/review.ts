@@ -1,5 +1,6 @@
 import type { Codebase } from '../../codebase';
 import type { Finding } from '../../diagnose/diagnosis';
+import { isJournal } from '../../journal/read/front-matter';
 import type { ResolvedFailure } from '../../resolve/resolved';
 import { isTestPath } from '../../syntax/search';
 import type { Trail } from '../../trail/trail';
@@ -44,7 +45,9 @@ export async function reviewDiff(
   diff: Diff,
 ): Promise<Review> {
   const changes: FileChange[] = [];
-  for (const path of diff.paths) changes.push(await FileChange.read(path, diff.before, diff.after));
+  for (const path of diff.paths) {
+    if (!(await isOfJournal(path, diff))) changes.push(await FileChange.read(path, diff.before, diff.after));
+  }
   const real = changes.filter((change) => !change.isEmpty);
   const scene = await sceneOf(failure, trail, real, diff.before);
 
@@ -59,6 +62,12 @@ export async function reviewDiff(
     changedFiles: real.map(({ path }) => path),
     hasRegressionTest: real.some(addsTest),
   };
+}
+
+/** The journal records the fix, and is no part of it. */
+async function isOfJournal({ then, now }: ChangedPath, { before, after }: Diff): Promise<boolean> {
+  const path = now ?? then ?? '';
+  return path.endsWith('.md') && isJournal((await (now ? after : before).read(path)) ?? '');
 }
 
 function notesOn({ changes, origin, trail }: Scene): string[] {

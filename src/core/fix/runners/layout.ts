@@ -31,7 +31,10 @@ export function modelTest(source: string, tests: readonly string[]): string | un
   const sourceFolders = new Set(parentFolder(source).split('/'));
   const crowds = new Map<string, number>();
   for (const test of tests) crowds.set(parentFolder(test), (crowds.get(parentFolder(test)) ?? 0) + 1);
+  // A stray `test_utils.py` among the sources does not make a habit.
+  const inFolders = tests.filter(isInTestFolder).length * 2 > tests.length;
   const scored = tests.map((test) => ({
+    isUsual: Number(isInTestFolder(test) === inFolders),
     test,
     isOwn: Number(subjectOf(test) === stemOf(source)),
     shared: parentFolder(test)
@@ -39,7 +42,9 @@ export function modelTest(source: string, tests: readonly string[]): string | un
       .reduce((sum, folder) => sum + Number(sourceFolders.has(folder) || folder === 'unit'), 0),
     crowd: crowds.get(parentFolder(test)) ?? 0,
   }));
-  return scored.sort((a, b) => b.isOwn - a.isOwn || b.shared - a.shared || b.crowd - a.crowd)[0]?.test;
+  return scored.sort(
+    (a, b) => b.isOwn - a.isOwn || b.isUsual - a.isUsual || b.shared - a.shared || b.crowd - a.crowd,
+  )[0]?.test;
 }
 
 /** The folder for a new test of `source`, where tests are kept as `model` is. */
