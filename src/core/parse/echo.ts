@@ -9,7 +9,8 @@ export const CARETS = /^[~^]+$/;
  */
 export function echo(frame: Frame, code: string, carets = ''): void {
   const source = code.trim();
-  if (source === '') return;
+  // pytest and Gin print `???` for code that they cannot find.
+  if (source === '' || source === '???') return;
   frame.source = source;
 
   const marks = carets.trim();

@@ -50,7 +50,7 @@ export function readFrames(
   filler?: RegExp,
 ): { frames: Frame[]; last: number } {
   const frames = [];
-  let last = at - 1;
+  let last = Math.min(at, lines.end) - 1;
   for (let index = at; index < lines.end; index = lines.next(index)) {
     const text = lines.text(index);
     const frame = readFrame(text);

@@ -7,7 +7,7 @@ import { isAside, isLogRecord } from './log-record';
 export interface HeaderGrammar {
   /** Names an exception beyond doubt, so it counts after a logger's text too, and far above the frames. */
   certain: RegExp;
-  /** Has the shape of a header, but so has much else: it counts only right above the frames. */
+  /** Has the shape of a header, but so has much else: it counts only just above the frames. */
   possible?: RegExp;
 }
 
@@ -16,10 +16,14 @@ export interface Header extends Heading {
 }
 
 const MOST_ASIDES = 4;
+const MOST_POSSIBLE_LINES = 4;
 
 /** The header of the frames that start at line `firstFrame`, with the lines between as its message. */
 export function findHeader(lines: Lines, firstFrame: number, grammar: HeaderGrammar): Header | undefined {
-  const at = findCertain(lines, firstFrame, grammar.certain) ?? lines.previous(firstFrame);
+  const at =
+    findCertain(lines, firstFrame, grammar.certain) ??
+    (grammar.possible && findPossible(lines, firstFrame, grammar.possible));
+  if (at === undefined) return undefined;
   const heading = readHeading(lines.text(at), grammar);
   return (
     heading && { at, type: heading.type, message: messageOf(heading.message, lines, at, firstFrame - 1) }
@@ -31,23 +35,39 @@ export function readHeading(text: string, { certain, possible }: HeaderGrammar):
   return groups && { type: groups.type, message: groups.message?.trim() ?? '' };
 }
 
-/** A type amid a line, or as far right as the frames, may be quoted by a message whose header is above it. */
+/**
+ * The nearest line that names an exception. A message may quote another exception, amid a line or
+ * indented, so such a line gives way to a plainer header above it in the same paragraph.
+ */
 function findCertain(lines: Lines, firstFrame: number, certain: RegExp): number | undefined {
-  let doubtful: number | undefined;
+  let found: number | undefined;
+  let foundIndent = Infinity;
   let asides = 0;
   for (let at = firstFrame - 1; at >= Math.max(lines.start, firstFrame - LONGEST_PASSAGE); at--) {
     const text = lines.text(at);
     const column = text.search(certain);
-    if (column === 0 && (lines.indent(at) === 0 || lines.indent(at) < lines.indent(firstFrame))) return at;
-    if (isLogRecord(text)) {
-      if (column > 0) return at;
-      if (doubtful !== undefined || !isAside(text) || ++asides > MOST_ASIDES) break;
-    }
-    if (text.startsWith('```') || (doubtful !== undefined && text === '' && lines.preceding(at + 1) === at))
-      break;
-    if (column >= 0) doubtful = at;
+    const indent = column === 0 ? lines.indent(at) : Infinity;
+    if (column >= 0 && (indent < foundIndent || foundIndent === Infinity))
+      [found, foundIndent] = [at, indent];
+    if (foundIndent === 0 || text.startsWith('```')) break;
+    if (isLogRecord(text) && (found !== undefined || !isAside(text) || ++asides > MOST_ASIDES)) break;
+    if (found !== undefined && startsParagraph(lines, at + 1)) break;
   }
-  return doubtful;
+  return found;
+}
+
+function findPossible(lines: Lines, firstFrame: number, possible: RegExp): number | undefined {
+  const nearest = lines.previous(firstFrame);
+  return lines.above(
+    nearest + 1,
+    MOST_POSSIBLE_LINES,
+    possible,
+    (text, at) => isLogRecord(text) || startsParagraph(lines, at + 1),
+  );
+}
+
+function startsParagraph(lines: Lines, at: number): boolean {
+  return lines.text(at) !== '' && lines.text(lines.preceding(at)) === '';
 }
 
 /** A message that starts with `opening` on line `at` and goes on to line `last`. */

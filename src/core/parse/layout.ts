@@ -15,7 +15,7 @@ export interface Layout {
 
 export interface Reading {
   language: Language;
-  /** Absent when the lines proved to be no failure; they are still claimed, so as not to be read again. */
+  /** Absent, or with no frame at all, when the lines proved to be no trace. They are claimed all the same. */
   raised: Draft | undefined;
   first: number;
   last: number;

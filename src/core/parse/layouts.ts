@@ -7,7 +7,7 @@ import { goPanic } from './go/panic';
 import { goRace } from './go/race';
 import { goTestify } from './go/testify';
 import { browserConsole, chromeConsole } from './javascript/console';
-import { nextOverlay } from './javascript/overlay';
+import { errorOverlay } from './javascript/overlay';
 import { javascriptStack } from './javascript/stack';
 import { denoAggregate, nodeStackless, nodeThrownValue } from './javascript/stackless';
 import { tapDiagnostic } from './javascript/tap';
@@ -39,7 +39,7 @@ export const LAYOUTS: readonly Layout[] = [
   chromeConsole,
   browserConsole,
   tapDiagnostic,
-  nextOverlay,
+  errorOverlay,
   nodeStackless,
   nodeThrownValue,
   denoAggregate,

@@ -4,7 +4,7 @@ const TIME_FIRST =
 
 // INFO: started     [warn] slow     level=info …     {"level":30, …     GET /health 200     10.0.0.1 - - [
 const LEVEL_FIRST =
-  /^(?:\[?(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|CRITICAL|SEVERE)\b|\[(?:debug|info|warn|error)\]|(?:debug|info|warn|dbug):|(?:level|time|ts)=|\{"\w+":|(?:GET|POST|PUT|PATCH|DELETE) \/|[\d.]{7,15} - )/;
+  /^(?:\[?(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|CRITICAL|SEVERE)\b(?! ?=|\.)|\[(?:debug|info|warn|error)\]|(?:debug|info|warn|dbug):|(?:level|time|ts)=|\{"\w+":|(?:GET|POST|PUT|PATCH|DELETE) \/|[\d.]{7,15} - )/;
 
 // ...     [...]     <snip>     ... (12 lines omitted) ...
 const ELISION =

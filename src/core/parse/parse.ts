@@ -21,9 +21,10 @@ export function parseTraces(cleanLines: readonly string[]): ParsedTrace[] {
     const reading = readAt(lines, at);
     if (!reading) continue;
     const { language, raised, first, last } = reading;
-    if (raised) {
+    const exceptions = raised ? flatten(raised) : [];
+    if (exceptions.some(({ frames }) => frames.length > 0)) {
       const text = cleanLines.slice(first, last + 1).join('\n');
-      traces.push({ language, exceptions: flatten(raised), text, firstLine: first + 1, lastLine: last + 1 });
+      traces.push({ language, exceptions, text, firstLine: first + 1, lastLine: last + 1 });
     }
     at = Math.max(at, last);
     lines = lines.from(at + 1);

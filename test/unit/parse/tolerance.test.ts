@@ -22,7 +22,7 @@ describe('parse: with indentation lost', () => {
   // In these, nothing but indentation says where one exception ends.
   check(
     (text) => text.replace(/^[ \t]+/gm, ''),
-    ['javascript-deno-aggregate', 'elixir-exit', 'jvm-nested-message'],
+    ['javascript-angular', 'javascript-deno-aggregate', 'elixir-exit', 'jvm-nested-message'],
   );
 });
 

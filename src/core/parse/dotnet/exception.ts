@@ -1,10 +1,11 @@
-import { attach, draftOf, haveSameHeading, type Draft, type Heading } from '../draft';
+import { attach, draftOf, haveSameHeading, type Draft } from '../draft';
 import { firstFrameLine, matchGroups } from '../frame';
-import { findHeader, messageOf, readHeading, type Header, type HeaderGrammar } from '../header';
+import { messageOf, readHeading } from '../header';
 import type { Layout, Reading } from '../layout';
 import { LONGEST_PASSAGE, type Lines } from '../lines';
 import { isLogRecord } from '../log-record';
 import { readDotnetFrame, type DotnetFrame } from './frames';
+import { chainOf, findOutermostHeader, HEADER, INNER, isAggregate, RULE } from './header';
 
 /** `Exception.ToString()` in .NET, .NET Framework and Mono, in any display language; Unity; xUnit and NUnit. */
 export const dotnetException: Layout = {
@@ -12,23 +13,8 @@ export const dotnetException: Layout = {
   read,
 };
 
-const HEADER: HeaderGrammar = {
-  // System.Data.SqlClient.SqlException (0x80131904): Timeout expired     Xunit.Sdk.TrueException : no
-  certain:
-    /(?:^Unhandled [Ee]xception[.:] |(?<![\w.`+]|-> |#\d{1,4}\) |^-{4,40} ))(?<type>(?:[A-Za-z][\w.+]{0,200})?Exception(?:`\d(?:\[[^\]]{0,200}\])?)?)(?<!^Unhandled Exception|^Inner Exception|^Exception)(?: \((?:0x)?-?[\dA-Fa-f]+\))?(?: ?[:：](?<message>.*)|$)/,
-  // Shop.OutOfStock: no tea left
-  possible:
-    /^(?:Unhandled [Ee]xception[.:] )?(?<type>\w+(?:[.+]\w+)+)(?: \([\w-]+\))?(?: ?:(?<message>.*)|$)/,
-};
-
-// ---> System.IO.IOException: …     ----> (NUnit)     ---- (xUnit)
-const INNER = /(?:(?:^|\s)-{3,4}>|^-{4,40}) (?=[\w.+`]+(?: ?[:([]|$))/m;
-
 // ---> (Inner Exception #1) System.TimeoutException: …
 const MEMBER = /^-{3}> \([^()\d]{1,40}(?<number>\d+)[^()\d]{0,4}\) ?(?<header>.*)/;
-
-// --- End of inner exception stack trace ---     --- Fin de la trace de la pile d'exception interne ---
-const RULE = /^-{3} ?[^->].*-{3}$/;
 
 // ----- Inner Stack Trace -----     --IOException
 const INNER_STACK = /^(?:-{5} Inner Stack Trace|--\w+Exception$)/;
@@ -38,8 +24,6 @@ const RETHROW = /^Rethrow as (?<header>.*)/;
 
 const FILLER =
   /^(?:<---|Server stack trace:|Exception rethrown at \[\d+\]:|ClientConnectionId:|Error Number:|at \S.*\))/;
-
-const STACK_TITLE = /\s(?:Server s|S)tack ?[Tt]race:$/;
 
 function read(lines: Lines, at: number): Reading | undefined {
   const cue = readDotnetFrame(lines.text(at));
@@ -53,7 +37,7 @@ function read(lines: Lines, at: number): Reading | undefined {
   const firstFrame = firstFrameLine(lines, at, readFrame);
   const header = findOutermostHeader(lines, firstFrame);
   // The frames that come first are the innermost exception's; each rule then steps out by one.
-  let open = chainOf(header ?? { message: '' });
+  let open = chainOf(header);
   let raised = open[0] ?? draftOf();
   const aggregates = open.filter(isAggregate);
   const inners = lines.below(
@@ -96,7 +80,7 @@ function read(lines: Lines, at: number): Reading | undefined {
     } else if (!FILLER.test(text)) break;
     last = index;
   }
-  return { language: 'dotnet', raised, first: header?.at ?? firstFrame, last };
+  return { language: 'dotnet', raised, first: header.at, last };
 }
 
 /** A frame with no place counts right below a header, or beside another frame that says `at`. */
@@ -110,44 +94,6 @@ function isVouchedFor(lines: Lines, at: number, { lead, frame }: DotnetFrame): b
     isInStack &&
     lines.above(at, next ? 12 : 4, (text) => HEADER.certain.test(text) || INNER.test(text)) !== undefined
   );
-}
-
-function findOutermostHeader(lines: Lines, firstFrame: number): Header | undefined {
-  // However long the chain of `--->` lines is, the header stands above it.
-  let top = firstFrame;
-  while (/^-{3,}>? /.test(lines.text(lines.previous(top)))) top = lines.previous(top);
-  const header = findHeader(lines, top, HEADER) ?? findTestMessage(lines, top);
-  if (!header) return undefined;
-  const message = messageOf(header.message, lines, top - 1, firstFrame - 1);
-  return { ...header, message: `\n${message}`.replace(STACK_TITLE, '').trim() };
-}
-
-/** `dotnet test` gives a failed assertion a message but no type. */
-function findTestMessage(lines: Lines, firstFrame: number): Header | undefined {
-  const at = lines.above(firstFrame, 40, /^(?:Error )?Message:$/);
-  return at === undefined ? undefined : { at, message: messageOf('', lines, at, firstFrame - 1) };
-}
-
-/** Splits `Outer: a ---> Inner: b` into exceptions, outermost first, each tied to the one before. */
-function chainOf({ type, message }: Heading): Draft[] {
-  const [own = '', ...inners] = ` ${message}`.replace(/^[ \t]+(?=-{4})/gm, '').split(INNER);
-  const chain = [draftOf({ type, message: own.trim() })];
-  for (const inner of inners) {
-    const [opening = '', ...rest] = inner.trim().split('\n');
-    const heading = readHeading(opening.trim(), HEADER) ?? { message: opening };
-    const text = [heading.message, ...rest].filter((line) => !RULE.test(line.trim())).join('\n');
-    const outer = chain.at(-1) ?? draftOf();
-    chain.push(
-      attach(outer, isAggregate(outer) ? 'member' : 'cause', draftOf({ ...heading, message: text.trim() })),
-    );
-  }
-  // An inner exception that was never thrown has no frames, and its rule stands above the first frame.
-  const closed = message.split('\n').filter((line) => RULE.test(line.trim())).length;
-  return chain.slice(0, Math.max(chain.length - closed, 1));
-}
-
-function isAggregate({ type }: Draft): boolean {
-  return type?.endsWith('AggregateException') === true;
 }
 
 /** Gives the member to the innermost aggregate that waits for its number. Before .NET Core, #0 is printed twice. */

@@ -19,7 +19,7 @@ export interface DotnetFrame {
 
 // The name stops at the first bracket that is not part of `(wrapper …)` or of a tuple that is returned.
 const CALL =
-  /^(?<lead>(?:[\p{L}\p{M}]{1,12}[:：]? ){0,3}?)(?:\(wrapper [\w-]+\) |(?:async |static )?(?:[\w.]{1,60}<.{0,200}?>\?? |(?:void|bool|int|long|string|object|Task|ValueTask|[A-Z]\w{0,60})(?:\[\])?\?? )(?=\w+\.))?(?:new )?(?<function>[\p{L}_<][^\s()]*(?:(?<=,) [^\s()]+){0,9}) ?\((?<parameters>[^()]*(?:\([^()]*\)[^()]*){0,9})\)(?<rest>.*)/u;
+  /^(?<lead>(?:[\p{L}\p{M}]{1,12}[:：]? ){0,3}?)(?:\(wrapper [\w-]+\) |(?:async |static )?(?:[\w.]{1,60}<.{0,200}?>\?? |(?:void|bool|int|long|string|object|Task|ValueTask|[A-Z]\w{0,60})(?:\[\])?\?? )(?=\w+\.))?(?:new )?(?<function>[\p{L}_<][^\s()]*(?:(?<=,) [^\s()]+){0,9}) ?\((?!wrapper )(?<parameters>[^()]*(?:\([^()]*\)[^()]*){0,9})\)(?<rest>.*)/u;
 
 const SOURCE = String.raw`\.(?:cs|vb|fsx?|csx|cshtml|vbhtml|razor|xaml|as[pc]x|cpp)`;
 
@@ -43,8 +43,8 @@ export function readDotnetFrame(text: string): DotnetFrame | undefined {
   if (!call || !PARAMETERS.test(call.parameters ?? '')) return undefined;
   const { lead = '', rest = '' } = call;
   const place = matchGroups(rest, ...PLACES);
-  // Ahead-of-time builds add an offset, and Demystifier a lambda's signature.
-  if (!place && !/^(?:$| ?\+ ?0x[\da-f]+$|\+[\w(])/.test(rest)) return undefined;
+  // Ahead-of-time builds and ASP.NET's old error page add an offset, and Demystifier a lambda's signature.
+  if (!place && !/^(?:$| ?\+ ?(?:0x)?[\da-f]+$|\+[\w(])/.test(rest)) return undefined;
   if (lead === '' && !/[.:]/.test(call.function ?? '')) return undefined;
   const isCertain = place !== undefined && (place.file === undefined || place.line !== undefined);
   const frame = frameOf({ function: call.function, ...place });

@@ -76,5 +76,5 @@ function readTerm(lines: Lines, at: number): Reading | undefined {
     }),
   );
   const reason = matchGroups(term.slice(0, Math.max(term.search(TERM_FRAME), 0)), REASON);
-  return { language: 'elixir', raised: frames.length > 0 ? draftOf(reason, frames) : undefined, first, last };
+  return { language: 'elixir', raised: draftOf(reason, frames), first, last };
 }

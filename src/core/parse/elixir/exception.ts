@@ -1,9 +1,10 @@
 import { draftOf, wrap, type Draft } from '../draft';
 import { echo } from '../echo';
 import { firstFrameLine, frameOf, matchGroups, readFrames } from '../frame';
-import { findHeader, messageOf, readHeading } from '../header';
+import { messageOf, type Header } from '../header';
 import type { Layout, Reading } from '../layout';
 import { LONGEST_PASSAGE, type Lines } from '../lines';
+import { isLogRecord } from '../log-record';
 import type { Frame } from '../trace';
 
 /** Elixir's exceptions and exits, as the shell, Logger and ExUnit print them. */
@@ -11,10 +12,10 @@ export const elixirException: Layout = { cue: /\.(?:exs?|erl|h?eex):\d+: /, read
 
 // (shop 0.4.2) lib/shop/cart.ex:58: Shop.Cart.total/2     cart_test.exs:7: (test)     (stdlib 5.2) :maps.get(:a, %{})
 const FRAME =
-  /^(?:\((?<module>\w+)(?: \d[\w.+-]*)?\) )?(?:(?<file>[^\s:]+\.(?:exs?|erl|[lh]?eex)|iex|nofile):(?:(?<line>\d+):)? )?(?<call>\((?:file|module|test)\)$|(?:anonymous fn(?:\/\d+|\(.{0,200}?\)) in )?(?::\w+|[A-Z]\w*)(?:\.(?:[\w?!]+|"[^"]*"|[-+*/<>=|&!]{1,3}))+(?:\/\d+$|(?=\(.*\)$)))/;
+  /^(?:\((?<module>\w+)(?: \d[\w.+-]*)?\) )?(?:(?<file>[^\s:]+\.(?:exs?|erl|[lh]?eex)|iex|nofile):(?:(?<line>\d+):(?:(?<column>\d+):)?)? )?(?:expanding macro: )?(?<call>\((?:file|module|test)\)$|(?:anonymous fn(?:\/\d+|\(.{0,200}?\)) in )?(?::\w+|[A-Z]\w*)(?:\.(?:[\w?!]+|"[^"]*"|[-+*/<>=|&!]{1,3}))+(?:\/\d+$|(?=\(.*\)$)))/;
 
 // ** (KeyError) key :sku not found in: %{}     ** (exit) exited in: GenServer.call(…)
-const HEADER = { certain: /\*\* \((?<type>[\w.]+)(?: from [^)]*)?\) ?(?<message>.*)/ };
+const HEADER = /\*\* \((?!EXIT\))(?<type>[\w.]+)(?: from [^)]*)?\) ?(?<message>.*)/;
 
 const EXITED = /\*\* \((?:exit|stop)\) exited in: /;
 
@@ -37,7 +38,7 @@ function read(lines: Lines, at: number): Reading | undefined {
   if (test && code !== undefined) echo(test, matchGroups(lines.text(code), EXUNIT_CODE)?.code ?? '');
 
   const messageEnd = code ?? (hasLabel ? lines.previous(firstFrame) : firstFrame);
-  const header = findHeader(lines.from(title ?? lines.start), messageEnd, HEADER);
+  const header = findInnermostHeader(lines.from(title ?? lines.start), messageEnd);
   // The compiler lists the places of a warning in the same form.
   if (!header && !hasLabel && (frames.length < 2 || lines.above(firstFrame, 6, /^warning: /) !== undefined)) {
     return { language: 'elixir', raised: undefined, first: firstFrame, last };
@@ -55,13 +56,21 @@ function read(lines: Lines, at: number): Reading | undefined {
   };
 }
 
+/** An exit quotes the exception behind it, and the first frames are that exception's. */
+function findInnermostHeader(lines: Lines, messageEnd: number): Header | undefined {
+  const at = lines.above(messageEnd, LONGEST_PASSAGE, HEADER, isLogRecord);
+  if (at === undefined) return undefined;
+  const { type, message = '' } = matchGroups(lines.text(at), HEADER) ?? {};
+  return { at, type, message: messageOf(message, lines, at, messageEnd - 1) };
+}
+
 /** A call fails with the exception of the process that it called. The caller's frames come last, further left. */
 function readExit(lines: Lines, first: number, cause: Draft, firstFrame: number, last: number): Reading {
   const isCallers = (text: string, at: number) => text !== '' && lines.indent(at) < lines.indent(firstFrame);
   const callers = lines.below(firstFrame, last - firstFrame, isCallers);
   const { frames } = readFrames(lines, callers ?? lines.end, readFrame);
   cause.frames.splice(cause.frames.length - frames.length);
-  const raised = wrap(cause, 'cause', draftOf(readHeading(lines.text(first), HEADER), frames));
+  const raised = wrap(cause, 'cause', draftOf(matchGroups(lines.text(first), HEADER), frames));
   return { language: 'elixir', raised, first, last };
 }
 

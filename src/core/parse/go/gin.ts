@@ -1,4 +1,5 @@
 import { draftOf } from '../draft';
+import { echo } from '../echo';
 import { frameOf, matchFrame, matchGroups } from '../frame';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
@@ -20,7 +21,9 @@ function read(lines: Lines, at: number): Reading | undefined {
     const place = matchFrame(lines.text(index), PLACE);
     if (!place) break;
     const { name, source } = matchGroups(lines.text(lines.next(index)), CODE) ?? {};
-    frames.push({ ...frameOf({ function: name }), ...place, ...(source && source !== '???' && { source }) });
+    const frame = { ...frameOf({ function: name }), ...place };
+    echo(frame, source ?? '');
+    frames.push(frame);
     last = name ? lines.next(index) : index;
   }
   if (frames.length === 0) return undefined;

@@ -48,7 +48,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   );
   if (raised) {
     const threads = raised.related.splice(0);
-    panics.slice(0, -1).reduceRight((later, earlier) => attach(later, 'context', draftOf(earlier)), raised);
+    let later = raised;
+    for (const earlier of panics.toReversed().slice(1)) later = attach(later, 'context', draftOf(earlier));
     raised.related = raised.related.concat(threads);
   }
   // One call and one place could be two lines of anything, unless the place has an offset or a header vouches.

@@ -10,12 +10,12 @@ export const EXCERPT_LINE = /^(?:> *)?(?:\d+ ?\||\|[\s^]*$)/;
 const GUTTER = /^\s*(?:> *)?(?:(?<line>\d+) ?)?\|/;
 
 // /srv/app/cart.js:12     file:///srv/app/cart.mjs:12     node:events:496
-const BANNER = /^(?<file>(?:[/\\[]|[A-Za-z]:\\|[\w-]+:\D|\S+\.[cm]?[jt]sx?(?=:)).*):(?<line>\d+)$/;
+const BANNER = /^(?<file>(?:[/\\[<]|[A-Za-z]:\\|[\w-]+:\D|\S+\.[cm]?[jt]sx?(?=:)).*):(?<line>\d+)$/;
 
 /** The first line of the code that Jest, Playwright or Deno shows just above line `at`; `at` if there is none. */
 export function excerptStart(lines: Lines, at: number): number {
   const above = lines.previous(at);
-  if (CARETS.test(lines.text(above)) && lines.previous(above) > lines.start) return lines.previous(above);
+  if (CARETS.test(lines.text(above)) && lines.previous(above) >= lines.start) return lines.previous(above);
   let start = at;
   while (EXCERPT_LINE.test(lines.text(lines.previous(start)))) start = lines.previous(start);
   return start;
@@ -23,7 +23,7 @@ export function excerptStart(lines: Lines, at: number): number {
 
 /** Gives the code shown from line `first` to line `last` to the topmost frame that points into it. */
 export function quoteExcerpt(lines: Lines, first: number, last: number, frames: readonly Frame[]): void {
-  for (let at = first; at <= last; at++) {
+  for (let at = first; at < last; at++) {
     const [code, below] = [lines.raw(at), lines.raw(at + 1)];
     if (!CARETS.test(below.replace(GUTTER, '').trim())) continue;
     const gutter = GUTTER.exec(code);
@@ -52,13 +52,13 @@ export function findUncaughtBanner(lines: Lines, header: number, draft: Draft): 
   if (!CARETS.test(lines.text(carets))) return undefined;
   const code = lines.previous(carets);
   if (matchGroups(lines.raw(code), GUTTER)?.line) {
-    quoteExcerpt(lines, code, code, draft.frames);
+    quoteExcerpt(lines, code, carets, draft.frames);
     return excerptStart(lines, code + 1);
   }
 
   const first = lines.previous(code);
   const place = matchFrame(lines.text(first), BANNER);
-  if (!place) return undefined;
+  if (!place) return carets;
   let frame = draft.frames.find((candidate) => isSameLine(candidate, place));
   const isOnlyPlace = draft.type === 'SyntaxError' || draft.frames.length === 0;
   if (!frame && isOnlyPlace && !/^(?:node:|internal\/)/.test(place.file ?? '')) {

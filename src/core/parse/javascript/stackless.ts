@@ -1,4 +1,4 @@
-import { attach, draftOf, flatten } from '../draft';
+import { attach, draftOf } from '../draft';
 import { readHeading } from '../header';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
@@ -23,8 +23,7 @@ function readStackless(lines: Lines, at: number): Reading | undefined {
   const error = readError(lines, at);
   const first = findUncaughtBanner(lines, at, error.draft) ?? at;
   const last = readRelated(lines, error, at);
-  const hasFrames = flatten(error.draft).some(({ frames }) => frames.length > 0);
-  return { language: 'javascript', raised: hasFrames ? error.draft : undefined, first, last };
+  return { language: 'javascript', raised: error.draft, first, last };
 }
 
 function readDenoAggregate(lines: Lines, at: number): Reading | undefined {
@@ -49,8 +48,7 @@ function readDenoAggregate(lines: Lines, at: number): Reading | undefined {
     attach(raised, 'member', member.draft);
     last = readRelated(lines, member, row);
   }
-  const hasFrames = flatten(raised).some(({ frames }) => frames.length > 0);
-  return { language: 'javascript', raised: hasFrames ? raised : undefined, first: at, last };
+  return { language: 'javascript', raised, first: at, last };
 }
 
 function readThrownValue(lines: Lines, at: number): Reading | undefined {

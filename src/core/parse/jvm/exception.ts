@@ -9,7 +9,7 @@ import { readJvmFrame } from './frames';
 
 /** `printStackTrace` and the loggers that follow it, in Java, Kotlin, Scala, Groovy and Clojure. */
 export const jvmException: Layout = {
-  cue: /\.(?:java|kts?|scala|groovy|clj)(?::-?\d+)?\)|:\d+\)|Native Method\)|Unknown Source\)/,
+  cue: /\.(?:java|kts?|scala|groovy|clj)(?::-?\d+)?\)|:\d+\)|Native Method\)|Unknown Source\)|<generated>\)/,
   read,
 };
 
@@ -17,13 +17,14 @@ const HEADER: HeaderGrammar = {
   // Exception in thread "main" java.lang.IllegalStateException: no stock
   certain:
     /(?:^Exception in thread "[^"]*" |^(?=(?:[a-z]\w*\.){2}[\w$.]+(?:: |$))|(?<![\w$./])(?=[\w$.]{0,200}(?:Exception|Error|Throwable)(?:\$\w+)?(?::|$)))(?<type>(?:[\w$]+\.)+[A-Z][\w$]*|[A-Z][\w$]+(?:Exception|Error))(?::(?<message>.*)|$)/,
-  // a.b.c: no stock     OutOfStock
+  // a.b.c: no stock     OutOfStock     Exception in thread "main" OutOfStock(sku=7)
   possible:
-    /^(?:Exception in thread "[^"]*" )?(?<type>[\w$]+(?:\.[\w$]+)+|[A-Z][a-z]+[A-Z][\w$]*)(?::(?<message>.*)|$)/,
+    /^(?:Exception in thread "[^"]*" (?=[\w$])|(?=(?:[\w$]+(?:\.[\w$]+)+|[A-Z][a-z]+[A-Z][\w$]*)(?::|$)))(?<type>[\w$.]+):?(?<message>.*)/,
 };
 
 // Caused by: java.io.IOException: disk full
-const LINK = /^(?<link>Caused by|Suppressed|Wrapped by|Cause): ?(?<header>.*)/;
+const LINK =
+  /^(?<link>Caused by|Suppressed|Wrapped by|Cause)(?:: ?| (?=[a-z]\w*\.[\w$.]+(?::|$)))(?<header>.*)/;
 
 // ... 12 more     ... 18 common frames omitted     ... 40 elided
 const OMITTED =

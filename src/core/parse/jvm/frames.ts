@@ -35,7 +35,12 @@ export function readJvmFrame(text: string): Frame | undefined {
 
   const named = matchGroups(name.trimEnd(), MODULE_AND_FUNCTION);
   const module = [named?.module, located.module, matchGroups(rest, JAR)?.module].find(Boolean);
-  return frameOf({ function: named?.function, file: located.file, line: located.line, module });
+  return frameOf({
+    function: named?.function,
+    file: located.file,
+    line: located.file && located.line,
+    module,
+  });
 }
 
 function readPlace(place: string): Partial<Record<string, string>> | undefined {

@@ -38,11 +38,10 @@ function read(lines: Lines, at: number): Reading | undefined {
   let threads: Draft[] = [current];
   let last = at;
   let previousNumber = -1;
-  for (let index = at, read = at; index < lines.end; index = lines.next(read)) {
+  for (let index = at; index < lines.end; index = lines.next(Math.max(index, last))) {
     const text = lines.text(index);
     const printed = readFrame(lines, index);
     const thread = matchGroups(text, THREAD);
-    read = printed?.last ?? index;
     if (thread) {
       // A plain `bt` before the list of all threads is one of them again.
       threads = threads.length === 1 && !current.thread ? [] : threads;
@@ -54,7 +53,7 @@ function read(lines: Lines, at: number): Reading | undefined {
       if (printed.number <= previousNumber) current.frames.pop();
       current.frames.push(printed.frame);
       previousNumber = printed.number;
-      last = read;
+      last = printed.last;
     } else if (!FILLER.test(text) && lines.indent(index) <= lines.indent(at) + 4) break;
   }
 
@@ -83,10 +82,10 @@ function readFrame(
   let call = opening;
   let last = at;
   while (last - at < MOST_WRAPPED_LINES && !PLACE.test(call)) {
-    const next = lines.text(last + 1);
+    const next = lines.text(lines.following(last));
     if (next === '' || FRAME.test(next) || !(/[,(]$/.test(call) || /^(?:at |from |\()/.test(next))) break;
     call += call.endsWith('(') ? next : ` ${next}`;
-    last++;
+    last = lines.following(last);
   }
   const nameEnd = call.search(ARGUMENTS);
   if (nameEnd < 0 && call !== '<signal handler called>') return undefined;

@@ -10,7 +10,7 @@ export const sanitizerReport: Layout = { cue: /#\d+ |: runtime error: /, read };
 
 // #1 0x55d1a629b61c in main /srv/app/main.c:34:5     #0 worker /srv/app/race.c:7 (race+0x11c9)
 const FRAME = /^#\d+ +(?<address>0x[\da-f]+ +(?:in )?)?(?<rest>\S.*)/;
-const MODULE = /(?:^| )\((?:(?<module>[^()]+?)(?::\w+)?\+0x[\da-f]+|<unknown module>)\)$/;
+const MODULE = /(?:^| )\((?<module>[^()]+?(?=(?::\w+)?\+0x)|<unknown module>)(?:(?::\w+)?\+0x[\da-f]+)?\)$/;
 const PLACE =
   / (?<file>(?:[A-Za-z]:\\|\/)[^:()]{1,300}|[^\s:()]+)(?::(?<line>\d+)(?::(?<column>\d+))?|(?<=\.c|\.cc|\.cpp|\.h))$/;
 

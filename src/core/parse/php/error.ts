@@ -15,15 +15,16 @@ const HEADER =
 export const XDEBUG_TITLE = /(?:^Call Stack:?|PHP Stack trace:)$/;
 
 // PHP   2. Shop\Cart->total($tax = 0.2) /srv/app/index.php:14     0.0002   393216   2. total() /srv/app/index.php:14
-const CALL = /^(?:PHP +|[\d.]+ +\d+ +)?\d+\. (?<function>[^(]+)\(.*\) (?<file>[^()]+):(?<line>\d+)$/;
+const CALL =
+  /^(?:PHP +\d+\.|(?:[\d.]+ +\d+ +)?\d+\.|\d+\s+[\d.]+\s+\d+)\s+(?<function>[^\s(][^(]*)\(.*\)\s(?<file>[^()]+):(?<line>\d+)$/;
 
 // [01-Mar-2025 10:00:00 UTC]
-const TIME = /^\[[^\]]*\] /;
+const TIME = /^\s*\[[^\]]*\] /;
 
 function read(lines: Lines, at: number): Reading | undefined {
   const { type, message, ...site } = matchGroups(lines.text(at), HEADER) ?? {};
   if (!type || !/[./\\]/.test(site.file ?? '')) return undefined;
-  const stack = readXdebugCalls(lines, lines.next(at));
+  const stack = readXdebugCalls(lines, lines.without(TIME).next(at));
   const uncaught = matchGroups(message ?? '', /^Uncaught (?<type>[\w\\]+): (?<message>.*)/);
   const raised = draftOf(
     uncaught ?? { type, message },
@@ -35,7 +36,13 @@ function read(lines: Lines, at: number): Reading | undefined {
 /** The calls below the title on line `at`, innermost first. Xdebug lists the outermost first, and `{main}` at line 0. */
 export function readXdebugCalls(lines: Lines, at: number): { frames: Frame[]; last: number } | undefined {
   if (!XDEBUG_TITLE.test(lines.text(at))) return undefined;
-  const { frames, last } = readFrames(lines.without(TIME), lines.next(at), (text) => matchFrame(text, CALL));
+  const untimed = lines.without(TIME);
+  const { frames, last } = readFrames(
+    untimed,
+    untimed.next(at),
+    (text) => matchFrame(text, CALL),
+    /^#\s+Time/,
+  );
   const calls = frames.reverse().map((call) => (call.line ? call : frameOf({ function: call.function })));
   return calls.length > 0 ? { frames: calls, last } : undefined;
 }

@@ -15,7 +15,7 @@ export const phpException: Layout = {
 
 // #0 /srv/app/Cart.php(27): Shop\Price::of('tea')     #1 [internal function]: Shop\Cart->add()     #2 {main}
 const CALL =
-  /^#\d+ (?:(?:(?<file>\S.*?)\((?<line>\d+)\)|\[internal function\]|unknown): (?<function>[^(]*)|(?=\{main\}))/;
+  /^#\d+ (?:(?:(?<file>\S.*?)\((?<line>\d+)\)|\[internal function\]|unknown): (?<function>(?:\{closure:[^}]{0,300}\}+|[^(])*)|(?=\{main\}))/;
 
 const OPENINGS = [
   // [object] (Shop\OutOfStock(code: 0): no tea left at /srv/app/Cart.php:64)
@@ -115,7 +115,7 @@ function readException(lines: Lines, at: number): Printed | undefined {
       draftOf({ type: cause?.type, message: split.message }, split.site && [split.site]),
     );
   }, draft);
-  return { draft, last: Math.max(calls.last, messageEnd) };
+  return { draft, last: Math.max(calls.last, stack ?? at) };
 }
 
 /** The place of the `throw` ends the message, which may itself say "in" or name another file. */

@@ -58,7 +58,12 @@ export function readBlock(lines: Lines, at: number): Block | undefined {
 }
 
 function endsBlock(text: string): boolean {
-  return TRACEBACK.test(text) || CHAIN_LINK.test(text) || GROUP_RULE.test(text) || text.startsWith('```');
+  return (
+    text.includes('(most recent call ') ||
+    CHAIN_LINK.test(text) ||
+    GROUP_RULE.test(text) ||
+    text.startsWith('```')
+  );
 }
 
 /**
@@ -87,7 +92,7 @@ function readEcho(lines: Lines, at: number, frame: Frame): { last: number; next:
     const numbered = frame.line ? undefined : matchGroups(text, DJANGO_CODE);
     if (repeats) frame.repeats = Number(repeats);
     else if (numbered) echo(Object.assign(frame, matchFrame(text, DJANGO_CODE)), numbered.code ?? '');
-    else if (last === at && (depth > 0 || (depth === 0 && !hasNoSource))) {
+    else if (last === at && possibleException === undefined && (depth > 0 || (depth === 0 && !hasNoSource))) {
       const carets = lines.text(lines.next(index));
       echo(frame, lines.raw(index), depth > 0 && CARETS.test(carets) ? lines.raw(lines.next(index)) : '');
     } else if (depth <= 0 && !CARETS.test(text)) {

@@ -27,7 +27,7 @@ function read(lines: Lines, at: number): Reading | undefined {
     const thread = matchGroups(lines.text(index), THREAD);
     const stack = readFrames(lines, thread ? lines.next(index) : index, readPythonFrame, FILLER);
     threads.push(draftOf(thread, stack.frames));
-    last = stack.frames.length > 0 ? stack.last : Math.max(index, Math.min(stack.last, lines.end - 1));
+    last = Math.max(index, stack.last);
   }
 
   const first = lines.above(at, 4, HEADER) ?? at;

@@ -85,7 +85,7 @@ function readBlock(lines: Lines, at: number): Block | undefined {
       if (hasCode) echo(frame, lines.raw(code), lines.indent(code) > 0 ? lines.raw(code + 1) : '');
       frames.push(frame);
       listed = {};
-      last = hasCode && frame.source ? code : index;
+      last = frame.source ? code + (frame.underline ? 1 : 0) : index;
     } else if (place) {
       frames.push({ ...listed, ...frameOf(place) });
       listed = {};

@@ -32,7 +32,7 @@ function read(lines: Lines, at: number): Reading | undefined {
     TOP.test(text) || (SIDE.test(text) && PLACE.test(rowOf(text))) ? readBlock(lines, at) : undefined;
   if (!block) return undefined;
   const { draft, last } = readChain(lines, block, (next) => readBlock(lines, next));
-  return { language: 'python', raised: draft.frames.length > 0 ? draft : undefined, first: at, last };
+  return { language: 'python', raised: draft, first: at, last };
 }
 
 function rowOf(text: string): string {
@@ -53,7 +53,8 @@ function readBlock(lines: Lines, at: number): Block | undefined {
     const row = rowOf(text);
     const code = matchGroups(row, FAILING_LINE)?.code;
     const frame = frames.at(-1);
-    if (code && frame) echo(frame, code.replace(/^[│| ]+/, ''));
+    // Code that reaches the side of the box may have been cropped there, and would not match the file.
+    if (code && frame && /\s{3}.$/.test(text)) echo(frame, code.replace(/^[│| ]+/, ''));
     folded =
       code || row === '' || (folded.length === 0 && LISTING.test(row))
         ? []

@@ -17,7 +17,8 @@ const TYPE = String.raw`(?<type>[A-Z]\w*(?:::[A-Z]\w*)+|(?:[A-Z]\w{0,80})?(?:Err
 
 const HEADER: HeaderGrammar = {
   // NoMethodError (undefined method `x' for nil):     KeyError: no sku     KeyError - no sku:     #<KeyError: no sku>
-  certain: new RegExp(String.raw`(?<![\w:])${TYPE}(?<message>:(?: .*)?$| \(.*| - .*)`),
+  // KeyError in CartsController#show
+  certain: new RegExp(String.raw`(?<![\w:])${TYPE}(?: in [\w:]+#\w+$|(?<message>:(?: .*)?$| \(.*| - .*))`),
   possible: /^(?<type>[A-Z][a-z]+[A-Z]\w*)(?<message>: .*| \(.*\):)$/,
 };
 
@@ -26,6 +27,9 @@ const CAUSE = /^(?:(?:--- )?Caused by|Information for cause)\b/;
 
 // Failure/Error: expect(cart.total).to eq(3)
 const RSPEC_FAILURE = /^Failure\/Error:(?<code>.*)/;
+
+// … WARN: /srv/app/pay_job.rb:5:in `perform'
+const LOGGED_FRAME = /(?<=\s)[^\s:]+:\d+:in .*/;
 
 // RSpec prints causes as comments.
 const COMMENT = /(?<=^\s{0,40})#(?: |$)/;
@@ -60,8 +64,16 @@ function read(commented: Lines, at: number): Reading | undefined {
   return { language: 'ruby', raised, first, last };
 }
 
-function readException(lines: Lines, firstFrame: number): { draft: Draft; first: number; last: number } {
-  const { frames, last } = readFrames(lines, firstFrame, readRubyFrame, SKIPPED_LEVELS);
+function readException(lines: Lines, listStart: number): { draft: Draft; first: number; last: number } {
+  const { frames, last } = readFrames(lines, listStart, readRubyFrame, SKIPPED_LEVELS);
+  // A logger that is given the whole backtrace puts its own text before the first frame only.
+  const above = lines.preceding(listStart);
+  const logged = isLogRecord(lines.text(above))
+    ? readRubyFrame(LOGGED_FRAME.exec(lines.text(above))?.[0] ?? '')
+    : undefined;
+  if (logged) frames.unshift(logged);
+  const firstFrame = logged ? above : listStart;
+
   const failure = lines.above(firstFrame, LONGEST_PASSAGE, RSPEC_FAILURE, isLogRecord);
   if (failure === undefined) {
     const header = findRubyHeader(lines, firstFrame);
@@ -94,7 +106,10 @@ function unwrap(message: string, headerLine: string): string {
       : headerLine.includes('#<')
         ? />$/m
         : '';
-  return message.slice(1).replace(closing, '').trim();
+  return message
+    .replace(/^[-:(]/, '')
+    .replace(closing, '')
+    .trim();
 }
 
 // CartTest#test_total [/srv/app/test/cart_test.rb:12]:
