@@ -25,6 +25,11 @@ export interface Candidate {
   evidence: number;
 }
 
+export interface Ranked {
+  candidate: Candidate;
+  score: number;
+}
+
 export function candidateFor(printed: string, path: string, isDeclared = false): Candidate {
   const [theirs, ours] = [segmentsOf(printed), segmentsOf(path)];
   const shared = sharedEnding(theirs, ours);
@@ -52,7 +57,7 @@ export class Ballot {
   }
 
   /** Best first. */
-  ranked(file: PrintedFile): { candidate: Candidate; score: number }[] {
+  ranked(file: PrintedFile): Ranked[] {
     return file.candidates
       .map((candidate) => ({ candidate, score: this.score(file, candidate) }))
       .sort((a, b) => b.score - a.score);

@@ -1,7 +1,7 @@
 import type { Codebase } from '../codebase';
 import { groupBy } from '../group-by';
 import type { Frame } from '../parse/trace';
-import { Ballot, type Candidate, type PrintedFile } from './ballot';
+import { Ballot, type Candidate, type PrintedFile, type Ranked } from './ballot';
 import { checkBuilt, isMinifiedLine } from './check-built';
 import { checkLines } from './check-line';
 import { mentions } from './clues';
@@ -28,7 +28,7 @@ export interface Matches {
   rejected?: Match;
 }
 
-const MOST_SKIMMED = 200;
+const MOST_SKIMMED = 3000;
 const MOST_CHECKED = 8;
 /** No evidence from the code can make up for a path that fits this much worse than another. */
 const HOPELESS = 6;
@@ -49,11 +49,12 @@ export async function matchFiles(
       files.push({ ...(await findCandidates(first, guessOf(first.frame), around)), sightings: group });
   }
 
-  const byPathAlone = new Ballot(files, hints);
+  const firstBallot = new Ballot(files, hints);
+  for (const file of files.toSorted((a, b) => a.candidates.length - b.candidates.length)) {
+    await skim(firstBallot.ranked(file), file.sightings, around.codebase);
+  }
+  const shortlists = files.map((file) => shortlist(firstBallot.ranked(file)));
   const checked = new Map<Candidate, Match[]>();
-  const shortlists = await Promise.all(
-    files.map((file) => shortlist(byPathAlone.ranked(file), file.sightings, around.codebase)),
-  );
   for (const [index, file] of files.entries()) {
     file.candidates = [];
     for (const candidate of shortlists[index] ?? []) {
@@ -87,29 +88,31 @@ function fileKey(sighting: Sighting): string {
   return path.startsWith('/') ? path : `${packageOf(sighting.frame, sighting.language)?.name ?? ''}\n${path}`;
 }
 
-/** Parsing is dear, so among many namesakes a look at the text decides which are parsed. */
-async function shortlist(
-  ranked: { candidate: Candidate; score: number }[],
-  sightings: Sighting[],
-  codebase: Codebase,
-): Promise<Candidate[]> {
-  const hopeful = ranked
-    .filter(({ score }) => score > (ranked[0]?.score ?? 0) - HOPELESS)
-    .slice(0, MOST_SKIMMED);
-  if (hopeful.length <= 2) return hopeful.map(({ candidate }) => candidate);
+/**
+ * Parsing is dear, so among many namesakes a look at the text gives each a first evidence. It stops
+ * where no further one could catch up, which is soon once another file has settled the root.
+ */
+async function skim(ranked: Ranked[], sightings: Sighting[], codebase: Codebase): Promise<void> {
   const words = sightings
     .slice(0, MOST_CHECKED)
     .flatMap(({ name, echo, clues }) => [name, echo, ...clues].flatMap((word) => word ?? []));
-  const skimmed = await Promise.all(
-    hopeful.map(async ({ candidate, score }) => {
-      const text = await codebase.read(candidate.path);
-      const share = words.filter((word) => mentions(text, word)).length / Math.max(words.length, 1);
-      return { candidate, score: score + (EVIDENCE.strong - EVIDENCE.against) * share };
-    }),
-  );
-  skimmed.sort((a, b) => b.score - a.score);
-  const close = skimmed.filter(({ score }) => score > (skimmed[0]?.score ?? 0) - HOPELESS / 2);
-  return close.slice(0, MOST_CHECKED).map(({ candidate }) => candidate);
+  if (ranked.length <= 2 || words.length === 0) return;
+  let best = -Infinity;
+  for (const { candidate, score } of ranked.slice(0, MOST_SKIMMED)) {
+    if (score + EVIDENCE.strong < best - 1) return;
+    const text = await codebase.read(candidate.path);
+    const share = words.filter((word) => mentions(text, word)).length / words.length;
+    // A built file may be here only as its map.
+    candidate.evidence =
+      text === undefined ? EVIDENCE.weak : EVIDENCE.against + (EVIDENCE.strong - EVIDENCE.against) * share;
+    best = Math.max(best, score + candidate.evidence);
+  }
+}
+
+function shortlist(ranked: Ranked[]): Candidate[] {
+  const margin = ranked.length <= 2 ? HOPELESS : HOPELESS / 2;
+  const hopeful = ranked.filter(({ score }) => score > (ranked[0]?.score ?? 0) - margin);
+  return hopeful.slice(0, MOST_CHECKED).map(({ candidate }) => candidate);
 }
 
 /** A match for each of the frames, or undefined when the file cannot be read. */

@@ -1,59 +1,77 @@
-import { constants } from 'node:fs';
-import { open, readdir, realpath, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+} from 'node:fs';
+import { join, sep } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FolderEntry } from '../../core/workspace';
-import { relativeInside } from './workspace-paths';
 
 /** Above any source file, and above the source map of a large bundle. */
 const LARGEST_FILE = 64 * 1024 * 1024;
 
-/** Reads that stay inside some folders, wherever links lead. Whatever cannot be read is absent. */
+/**
+ * Reads that stay inside some folders, wherever links lead. Whatever cannot be read is absent.
+ * Each blocks, which for small files is several times faster than the thread pool, but first lets
+ * the event loop turn, so that a cancellation gets through.
+ */
 export class ConfinedReads {
-  private realFolders?: Promise<(string | undefined)[]>;
+  private realFolders?: string[];
 
   constructor(private readonly folders: readonly string[]) {}
 
   async bytes(absolute: string): Promise<Buffer | undefined> {
-    const real = await this.confine(absolute);
-    // Without O_NONBLOCK, opening a FIFO waits for a writer.
-    const file = real && (await open(real, constants.O_RDONLY | constants.O_NONBLOCK).catch(absent));
-    if (!file) return undefined;
-    try {
-      const stats = await file.stat();
-      return stats.isFile() && stats.size <= LARGEST_FILE ? await file.readFile() : undefined;
-    } catch {
-      return undefined;
-    } finally {
-      await file.close();
-    }
+    await nextTurn();
+    return this.confined(absolute, (real) => {
+      // Without O_NONBLOCK, opening a FIFO waits for a writer.
+      const file = openSync(real, constants.O_RDONLY | constants.O_NONBLOCK);
+      try {
+        const stats = fstatSync(file);
+        return stats.isFile() && stats.size <= LARGEST_FILE ? readFileSync(file) : undefined;
+      } finally {
+        closeSync(file);
+      }
+    });
   }
 
   async entries(absolute: string): Promise<FolderEntry[]> {
-    const real = await this.confine(absolute);
-    if (!real) return [];
-    const found: FolderEntry[] = [];
-    for (const entry of (await readdir(real, { withFileTypes: true }).catch(absent)) ?? []) {
-      const kind = entry.isSymbolicLink() ? await this.stats(join(real, entry.name)) : entry;
-      if (kind?.isFile() || kind?.isDirectory())
-        found.push({ name: entry.name, isFolder: kind.isDirectory() });
-    }
-    return found;
+    await nextTurn();
+    const entries = this.confined(absolute, (real) => readdirSync(real, { withFileTypes: true })) ?? [];
+    return entries.flatMap((entry) => {
+      const { name } = entry;
+      const kind = entry.isSymbolicLink()
+        ? this.confined(join(absolute, name), (real) => statSync(real))
+        : entry;
+      return kind?.isFile() || kind?.isDirectory() ? { name, isFolder: kind.isDirectory() } : [];
+    });
   }
 
-  private async stats(absolute: string) {
-    const real = await this.confine(absolute);
-    return real ? stat(real).catch(absent) : undefined;
-  }
-
-  private async confine(absolute: string): Promise<string | undefined> {
-    this.realFolders ??= Promise.all(this.folders.map((folder) => realpath(folder).catch(absent)));
-    const [folders, real] = await Promise.all([this.realFolders, realpath(absolute).catch(absent)]);
-    return real && folders.some((folder) => folder && relativeInside(folder, real) !== undefined)
-      ? real
-      : undefined;
+  private confined<Result>(absolute: string, read: (real: string) => Result): Result | undefined {
+    this.realFolders ??= this.folders.flatMap(
+      (folder) => orAbsent(() => join(realpathSync.native(folder), sep)) ?? [],
+    );
+    const folders = this.realFolders;
+    return orAbsent(() => {
+      const real = realpathSync.native(absolute);
+      return folders.some((folder) => (real + sep).startsWith(folder)) ? read(real) : undefined;
+    });
   }
 }
 
+function orAbsent<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** For `.catch`, where a file that cannot be read counts as not there. */
 export function absent(): undefined {
   return undefined;
 }

@@ -53,6 +53,7 @@ export class WorkspacePaths {
     if (!root || path.includes('\0')) return undefined;
     const rest = path.slice(root.prefix.length);
     if (this.platform.parse(rest).root !== '') return undefined;
+    if (!/\\|\/\/|(^|\/)\.\.?(\/|$)/.test(rest)) return { root, relative: rest };
     const relative = relativeInside(root.path, this.platform.join(root.path, rest), this.platform);
     return relative === undefined ? undefined : { root, relative };
   }

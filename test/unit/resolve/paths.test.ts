@@ -46,7 +46,7 @@ describe('mapping by path', () => {
   });
 
   it('tells many namesakes apart by their code', async () => {
-    const others = Array.from({ length: 40 }, (_, index) => `functions/f${index}/index.js`);
+    const others = Array.from({ length: 400 }, (_, index) => `functions/f${index}/index.js`);
     const project =
       files('function other() {\n  return 1;\n}\n', 'index.js', ...others) +
       files(TOTAL, 'functions/pay/index.js');
