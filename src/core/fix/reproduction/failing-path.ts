@@ -5,6 +5,7 @@ import { functionAt } from '../../syntax/queries';
 import type { Trail } from '../../trail/trail';
 import type { Place } from '../../workspace';
 import { makingOf } from '../making';
+import { isPredicate } from './steering';
 
 /** What the failing run is known to have done. */
 export interface FailingPath {
@@ -27,6 +28,20 @@ export async function failingPath(
     for (const guard of file ? guardsBefore(step.place, file, step === noReturn) : []) {
       if (!guards.has(guard.condition)) guards.set(guard.condition, { ...guard, onStack: step.onStack });
     }
+  }
+  const last = steps.at(-1);
+  const isMiss = makingOf(trail) === 'lookup-miss' || trail?.value.problem === 'empty';
+  const file = last && isMiss ? await codebase.syntax(last.place.path) : undefined;
+  // The search at the end of the trail found nothing.
+  for (const condition of file?.nodes.filter((node) => node.line === last?.place.line && isPredicate(node)) ??
+    []) {
+    guards.set(condition, {
+      condition,
+      holds: false,
+      statement: condition,
+      isEarlyExit: false,
+      onStack: false,
+    });
   }
   return { stack, trail, guards };
 }

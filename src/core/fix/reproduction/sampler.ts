@@ -158,11 +158,12 @@ export class Sampler {
     if (kind === 'number') return { kind: 'plain', value: numberWithin(usage), type };
     if (kind === 'boolean') return { kind: 'plain', value: false };
     if (kind === 'string' || (kind === 'sized' && !usage.name.endsWith('s'))) {
+      const word = usage.limits.some(({ operator }) => operator === '!=') ? 'other' : 'sample';
       const text = /mail/i.test(usage.name)
-        ? 'sample@example.com'
+        ? `${word}@example.com`
         : /ur[li]$/i.test(usage.name)
-          ? 'https://example.com/'
-          : 'sample';
+          ? `https://example.com/${word}`
+          : word;
       const length = isEmpty ? 0 : Math.min(numberWithin(usage, text.length), 300);
       return { kind: 'plain', value: text.padEnd(length, 'x').slice(0, Math.max(length, 0)), type };
     }

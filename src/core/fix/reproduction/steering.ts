@@ -1,5 +1,6 @@
 import type { Guard } from '../../syntax/guards';
 import { type Node, textOf } from '../../syntax/model';
+import { nameOf } from '../../syntax/queries';
 import { sizedBy } from '../../trail/conditions';
 import type { Trail } from '../../trail/trail';
 import { makingOf } from '../making';
@@ -24,14 +25,23 @@ export async function steer({ condition, holds, statement }: Guard, evaluate: Ev
   if (test) compare(await evaluate(condition), '==', await evaluate(test));
 }
 
-/** Away from the crash, a value has to get past every check that throws. */
+/** Away from the crash, a value has to get through every filter, and past every check that throws. */
 export function passedCheck(condition: Node): Guard | undefined {
   const statement = condition.parent;
+  if (statement && isPredicate(condition)) return { condition, holds: true, statement, isEarlyExit: false };
   if (statement?.kind !== 'if' || statement.condition !== condition) return undefined;
   const throws = (branch: Node | undefined) =>
     (branch?.kind === 'block' ? branch.statements.at(-1) : branch)?.kind === 'throw';
   const holds = throws(statement.otherwise);
   return holds === throws(statement.then) ? undefined : { condition, holds, statement, isEarlyExit: true };
+}
+
+/** `user.isActive`, in `users.filter((user) => user.isActive)` or `[user for user in users if user.isActive]`. */
+export function isPredicate(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.kind === 'comprehension') return node.kind !== 'assign' && parent.clauses.includes(node);
+  const call = parent?.kind === 'return' && parent.implicit ? parent.parent?.parent : undefined;
+  return call?.kind === 'call' && /^(?:filter|find|findLast|findIndex|some|every)$/.test(nameOf(call) ?? '');
 }
 
 async function demand(condition: Node, holds: boolean, evaluate: Evaluate): Promise<void> {
@@ -62,9 +72,13 @@ async function demand(condition: Node, holds: boolean, evaluate: Evaluate): Prom
 }
 
 function compare(usage: Usage, operator: string, other: Usage): void {
-  // Another input that is a number will be 1.
+  // Another input will be 1 if it is a number, and to differ from 1 is to differ from any input.
   const value =
-    other.demand?.kind === 'exactly' ? other.demand.value : other.kind === 'number' ? 1 : undefined;
+    other.demand?.kind === 'exactly'
+      ? other.demand.value
+      : other.kind === 'number' || operator === '!='
+        ? 1
+        : undefined;
   if (typeof value === 'number') usage.limits.push({ operator, bound: value });
   else if (value !== undefined && operator === '==') usage.demand ??= { kind: 'exactly', value };
   else if (typeof value === 'boolean') usage.demand ??= { kind: 'exactly', value: !value };
