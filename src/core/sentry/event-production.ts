@@ -19,7 +19,7 @@ export function eventProduction(event: SentryEvent): Production {
     requestId: event.contexts?.trace?.trace_id,
     timeline: event.breadcrumbs.flatMap(momentOf),
     details: [
-      { title: 'Request', lines: requestLines(event) },
+      { title: 'HTTP request', lines: requestLines(event) },
       { title: 'Tags', lines: tagLines(event) },
     ].filter(({ lines }) => lines.length > 0),
   };

@@ -74,7 +74,7 @@ describe('loading a Sentry issue', () => {
     sentry.intercept('/trace/', () => ({ status: 404 }));
     assert.deepEqual(Object.keys(detailsOf(await load('BILLING-7'))), [
       'Sentry issue BILLING-7',
-      'Request',
+      'HTTP request',
       'Tags',
       'Tags across all events',
     ]);
