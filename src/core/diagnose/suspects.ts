@@ -1,11 +1,11 @@
 import type { Codebase } from '../codebase';
 import type { ResolvedFailure } from '../resolve/resolved';
 import { code } from '../sentence';
-import { functionAt, ownerLabel } from '../syntax/queries';
+import { functionAt, namedFunctionOf, ownerLabel } from '../syntax/queries';
 import { NULLISH } from '../trail/conditions';
 import { shortFunctionName } from '../trail/stack';
 import { isThrowHelper } from '../trail/start/thrown';
-import type { Step, Trail } from '../trail/trail';
+import type { Step, Trail, TrailEnd } from '../trail/trail';
 import { baseName, type Place } from '../workspace';
 import type { Role, Suspect } from './diagnosis';
 import { ownFrames } from './own-frames';
@@ -19,42 +19,46 @@ export async function rankSuspects(
   trail: Trail | undefined,
   codebase: Codebase,
 ): Promise<Suspect[]> {
-  const [crash, ...callers] = await stackSuspects(failure, trail, codebase);
-  const { steps = [], leads = [], end } = trail ?? {};
-  const last = steps.at(-1);
-  const found = last && end && end.kind !== 'lost' ? suspectAt(last, end.kind) : undefined;
-  const others = leads.map((lead) => suspectAt(lead, lead.kind === 'origin' ? 'producer' : 'caller'));
-  const [first] = steps;
-  const thrower =
-    first && !first.onStack && !isThrowHelper(await functionOf(first.place, codebase))
-      ? suspectAt(first, 'crash')
-      : undefined;
+  const stack = await stackSuspects(failure, trail, codebase);
+  return oneForEachFunction(trail ? withTrail(stack, trail) : stack, codebase);
+}
 
-  // The frame in which the value got onto the stack: the last that could have refused it.
-  const isAt = ({ place }: Step, suspect: Suspect) => place.path === suspect.path;
-  const taking = steps
-    .slice(1, found ? -1 : undefined)
-    .findLast((step) => step.onStack && callers.some((each) => isAt(step, each)));
-  const taker = taking && suspectAt(taking, 'caller');
-  const isAbsent = trail !== undefined && NULLISH.includes(trail.value.problem);
-  const isExpected = end?.kind === 'producer' && end.checkedElsewhere !== undefined;
-  const leading =
-    found && !isExpected
-      ? [found, thrower, crash, taker]
-      : isAbsent
-        ? [taker, crash, found]
-        : [thrower, crash, callers[0], taker];
+function withTrail(
+  [crash, ...callers]: Suspect[],
+  { value, steps, end, leads = [] }: Trail,
+): (Suspect | undefined)[] {
+  const [first, last] = [steps[0], steps.at(-1)];
+  const answer = last && end.kind !== 'lost' ? suspectAt(last, end.kind) : undefined;
+  const thrower = first && !first.onStack ? suspectAt(first, 'crash') : undefined;
+  const taker = takerOf(steps, end, callers);
+  const checks = leads.filter(({ kind }) => kind === 'check').map((lead) => suspectAt(lead, 'caller'));
+  const sources = leads
+    .filter(({ kind }) => kind !== 'check')
+    .map((lead) => suspectAt(lead, lead.kind === 'origin' ? 'producer' : 'caller'));
+  const passedThrough = steps.filter(({ onStack }) => !onStack).map((step) => suspectAt(step, 'caller'));
 
-  const offStack = steps
-    .filter(({ onStack }) => !onStack)
-    .slice(thrower ? 1 : 0)
-    .map((step) => suspectAt(step, 'caller'));
-  const top = await oneForEachFunction([...leading, ...callers.slice(0, 3)], codebase);
-  const elsewhere = [found, ...others, ...offStack.toReversed()];
-  return (await oneForEachFunction([...top.slice(0, 3), ...elsewhere, ...top, ...callers], codebase)).slice(
-    0,
-    MOST_SUSPECTS,
+  const isExpected = end.kind === 'producer' && end.checkedElsewhere !== undefined;
+  const likeliest =
+    answer && !isExpected
+      ? [answer, thrower, crash, taker, callers[0]]
+      : NULLISH.includes(value.problem)
+        ? [taker, thrower, crash, taker ? undefined : callers[0], checks[0], answer]
+        : [thrower, crash, callers[0], taker, checks[0]];
+  const [nearest, ...further] = [...sources.slice(0, 1), ...passedThrough];
+  return [...likeliest, nearest, ...callers.slice(0, 2), ...checks, ...sources, ...further, ...callers];
+}
+
+/** The frame in which the value got onto the stack, and so the first that could have refused it. */
+function takerOf(steps: Step[], end: TrailEnd, callers: Suspect[]): Suspect | undefined {
+  const moves = steps.slice(1, end.kind === 'lost' ? undefined : -1);
+  const taking = moves.findLast(
+    ({ onStack, place, function: name }) =>
+      onStack && callers.some((each) => each.path === place.path && each.function === name),
   );
+  if (taking) return suspectAt(taking, 'caller');
+  // A field that was never set should have been by the method through which the path entered its class.
+  const home = end.kind === 'producer' && end.how === 'never-set' ? steps.at(-1)?.place.path : undefined;
+  return callers.findLast(({ path }) => path === home);
 }
 
 function suspectAt(
@@ -86,7 +90,7 @@ async function stackSuspects(
       `${name} ${suspects.length === 0 ? 'fails at' : 'leads to the crash with'} ${code(line)}`;
     suspects.push({
       ...place,
-      function: fn?.name ?? shortFunctionName(frame),
+      function: fn ? namedFunctionOf(fn)?.name : shortFunctionName(frame),
       role: suspects.length === 0 ? 'crash' : 'caller',
       reason,
     });
@@ -106,5 +110,5 @@ async function oneForEachFunction(ranked: (Suspect | undefined)[], codebase: Cod
     const key = `${suspect.path} ${fn?.start ?? suspect.function ?? ''}`;
     if (!kept.has(key)) kept.set(key, suspect);
   }
-  return [...kept.values()];
+  return [...kept.values()].slice(0, MOST_SUSPECTS);
 }

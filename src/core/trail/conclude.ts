@@ -1,17 +1,16 @@
-import { code } from '../sentence';
 import { guardsAround } from '../syntax/guards';
 import { placeOf, textOf } from '../syntax/model';
-import { enclosing } from '../syntax/queries';
+import { enclosing, nameOf, ownerLabel } from '../syntax/queries';
 import { NULLISH } from './conditions';
+import { deadEnd } from './dead-end';
 import { decisionOf } from './decisions';
 import { checksElsewhere } from './judge/contracts';
 import { isTelling, Strength, type Verdict } from './judge/verdict';
-import { checksOnPath, otherOrigins } from './leads';
-import type { Start } from './start/start';
+import { checksOnPath, otherOrigins, suppliers } from './leads';
+import { doing, type Start } from './start/start';
 import { isThrowHelper, type Thrown } from './start/thrown';
 import { stepsOf } from './steps';
-import type { Trail, TrailEnd } from './trail';
-import type { Hop } from './walk/value';
+import type { BadValue, Trail, TrailEnd } from './trail';
 import type { Walker } from './walk/walker';
 
 export interface Candidate {
@@ -19,8 +18,8 @@ export interface Candidate {
   verdict: Verdict;
 }
 
-/** Less than the gap between any two strengths, so that it only breaks ties. */
-const UNLIKELY = 0.25;
+/** What is taken off the strength of a trail from an unlikely start, while a likely one has any. */
+const UNLIKELY = 1.75;
 
 /** Makes one trail of all that was found. `first` stands in when nothing was. */
 export async function conclude(
@@ -29,37 +28,77 @@ export async function conclude(
   candidates: Candidate[],
   thrown?: Thrown,
 ): Promise<Trail> {
-  const weight = ({ start, verdict }: Candidate) => verdict.strength - (start.isUnlikely ? UNLIKELY : 0);
-  const ranked = candidates.toSorted((a, b) => weight(b) - weight(a));
-  const [best] = ranked;
-  const hasDeadEnd = ranked.some(({ verdict }) => verdict.strength <= Strength.guessed);
-  // An origin with nothing for it or against it is the answer only when every other is ruled out.
-  const isSole = !hasDeadEnd && !best?.start.want.excluded;
-  const isFound = best && (isTelling(best.verdict) || (best.verdict.strength >= Strength.possible && isSole));
-  const start = (isFound ? best : ranked.find((each) => !each.start.isUnlikely))?.start ?? first;
-  const verdict = isFound ? best.verdict : await deadEnd(walker, start, ranked);
+  const handicap = candidates.some(({ start }) => !start.isUnlikely) ? UNLIKELY : 0;
+  const ranked = candidates
+    .map(({ start, verdict }) => ({
+      start,
+      verdict: { ...verdict, strength: verdict.strength - (start.isUnlikely ? handicap : 0) },
+    }))
+    .sort((a, b) => b.verdict.strength - a.verdict.strength);
+  const isOpen = ranked.some(
+    ({ start, verdict }) => verdict.strength <= Strength.guessed && (!start.isUnlikely || handicap === 0),
+  );
+  const found = answerAmong(ranked, isOpen);
+  const { start, verdict } = outsideHelper(found ?? (await deadEnd(walker, first, ranked)));
   const rivals = ranked
     .map((each) => each.verdict)
     .filter(({ node, end }) => node !== verdict.node && end.kind !== 'lost');
+  const routes = found ? [] : (await walker.valuesOf(start.node, start.scope)).map(({ route }) => route);
 
-  const end = await endOf(walker, start, verdict, rivals, hasDeadEnd);
+  const end = await endOf(walker, start, verdict, rivals, isOpen);
   const branch = guardsAround(verdict.node).find(
     ({ statement }) => statement.kind === 'if' || statement.kind === 'case',
   );
-  const { problem, member, key, type } = start.want;
   return {
-    value: {
-      expression: textOf(start.node),
-      problem: verdict.problem ?? problem,
-      detail: problem === 'wrong-type' ? type : (member ?? key),
-      place: placeOf(start.node),
-    },
+    value: badValueOf(start, verdict),
     guard: thrown?.guard && decisionOf(thrown.guard),
     branch: end.kind === 'producer' && branch ? decisionOf(branch) : undefined,
     steps: stepsOf(start, verdict, walker.stack),
     end,
-    leads: [...otherOrigins(rivals), ...(await checksOnPath(walker))],
+    leads: [
+      ...(await checksOnPath(walker)),
+      ...otherOrigins(rivals, start),
+      ...suppliers(routes, walker.stack),
+    ],
   };
+}
+
+/** The best origin, if it stands out. `isOpen`: some origins could not be followed to their end. */
+function answerAmong([best, ...others]: Candidate[], isOpen: boolean): Candidate | undefined {
+  if (!best) return undefined;
+  const { strength, node, end, route } = best.verdict;
+  if (isTelling(best.verdict)) {
+    const isMatched = others.some(
+      ({ verdict }) => verdict.strength === strength && ownerLabel(verdict.node) !== ownerLabel(node),
+    );
+    return isOpen && isMatched && end.kind === 'made' ? undefined : best;
+  }
+  // An origin with nothing for it or against it is the answer only when every other is ruled out.
+  const hasMoved = route.some(({ kind }) => kind !== 'read');
+  return strength >= Strength.possible && !isOpen && hasMoved && !best.start.want.excluded ? best : undefined;
+}
+
+/** A trail that starts inside `notNull(value)` starts at the call of it instead. */
+function outsideHelper({ start, verdict }: Candidate): Candidate {
+  const index = verdict.route.findIndex(({ kind }) => kind !== 'read');
+  const hop = verdict.route[index];
+  if (hop?.kind !== 'argument' || !isThrowHelper(enclosing(start.site, 'function')))
+    return { start, verdict };
+  const sentence = `${doing('passes', hop.node)} to ${start.sentence.replace(' throws ', ', which throws ')}`;
+  return {
+    start: { ...start, node: hop.node, scope: hop.scope, site: hop.call, sentence },
+    verdict: { ...verdict, route: verdict.route.slice(index + 1) },
+  };
+}
+
+function badValueOf({ node, want }: Start, verdict: Verdict): BadValue {
+  // `account.roles` is undefined because `account` is a promise.
+  const isInPromise = verdict.problem === 'not-awaited' && NULLISH.includes(want.problem);
+  const subject = isInPromise && node.kind === 'member' ? node.object : node;
+  const problem = isInPromise && subject === node ? want.problem : (verdict.problem ?? want.problem);
+  const detail =
+    problem === 'wrong-type' ? want.type : subject === node ? (want.member ?? want.key) : nameOf(node);
+  return { expression: textOf(subject), problem, detail, place: placeOf(subject) };
 }
 
 async function endOf(
@@ -67,7 +106,7 @@ async function endOf(
   start: Start,
   verdict: Verdict,
   rivals: Verdict[],
-  hasDeadEnd: boolean,
+  isOpen: boolean,
 ): Promise<TrailEnd> {
   const { end, node, strength } = verdict;
   if (end.kind !== 'made') return end;
@@ -76,7 +115,7 @@ async function endOf(
     node.file === crash?.file &&
     enclosing(node, 'function') === crash.fn &&
     (crash.fn !== undefined || !enclosing(node, 'class'));
-  const isCertain = strength === Strength.certain && !hasDeadEnd && !rivals.some(isTelling);
+  const isCertain = strength === Strength.certain && !isOpen && !rivals.some(isTelling);
   const checkedElsewhere =
     isAtCrash || !NULLISH.includes(start.want.problem) ? 0 : await checksElsewhere(walker, verdict);
   return {
@@ -84,33 +123,5 @@ async function endOf(
     how: end.how,
     isCertain,
     ...(checkedElsewhere > 1 && { checkedElsewhere }),
-  };
-}
-
-/** The part of the way back on which all of an expression's origins agree, and why it stops there. */
-async function deadEnd(walker: Walker, start: Start, candidates: Candidate[]): Promise<Verdict> {
-  const verdicts = candidates.filter((each) => each.start === start).map(({ verdict }) => verdict);
-  const origins = verdicts.length > 0 ? verdicts : await walker.valuesOf(start.node, start.scope);
-  const whole = origins[0]?.route ?? [];
-  const isAgreed = (hop: Hop, index: number) =>
-    !hop.isCarrier && origins.every(({ route }) => route[index]?.node === hop.node);
-  const parting = whole.findIndex((hop, index) => !isAgreed(hop, index));
-  const route = parting < 0 ? whole : whole.slice(0, parting);
-
-  const node = route.at(-1)?.node ?? start.node;
-  const [only] = verdicts;
-  const expression = code(textOf(node));
-  let reason = `${expression} can come from several places, and none of them stands out`;
-  if (verdicts.length === 0) reason = `nothing that was found to reach ${expression} explains the error`;
-  else if (only?.end.kind === 'lost' && verdicts.length === 1 && parting < 0) reason = only.end.reason;
-  else if (node.kind === 'member' || node.kind === 'index')
-    reason = `the code that sets ${expression} could not be singled out`;
-  return {
-    strength: Strength.lost,
-    node,
-    scope: start.scope,
-    route,
-    sentence: reason,
-    end: { kind: 'lost', reason },
   };
 }

@@ -1,7 +1,7 @@
 import { code } from '../sentence';
 import type { Guard } from '../syntax/guards';
 import { type Node, placeOf, textOf } from '../syntax/model';
-import { firstLineOf } from '../syntax/queries';
+import { firstLineOf, isKind } from '../syntax/queries';
 import type { Decision } from './trail';
 
 /** ``when `cents < 0` ``, ``unless `user` `` or ``when `kind` matches no case``. */
@@ -15,19 +15,23 @@ export function describeGuard({ condition, holds, statement }: Guard): string {
 }
 
 export function decisionOf(guard: Guard): Decision {
-  const { condition, holds, statement } = guard;
-  const tests =
-    statement.kind === 'case' && !statement.tests.includes(condition)
-      ? statement.tests.map(textOf).join(', ') || 'a listed case'
-      : undefined;
+  const { condition, holds } = guard;
+
   const other = otherBranch(guard);
   const first = other?.kind === 'block' ? other.statements[0] : other;
   return {
-    condition: tests === undefined ? textOf(condition) : `${textOf(condition)} is ${tests}`,
+    condition: conditionText(guard),
     failsWhen: holds,
     place: placeOf(condition),
     otherwise: first && { code: firstLineOf(first), place: placeOf(first) },
   };
+}
+
+/** A case reads `kind in ('card', 'bank')`. The default case is the failure of all the others. */
+function conditionText({ condition, statement, holds }: Guard): string {
+  if (statement.kind !== 'case' || statement.tests.includes(condition)) return textOf(condition);
+  const cases = holds ? [statement] : (statement.parent?.children.filter(isKind('case')) ?? []);
+  return `${textOf(condition)} in (${cases.flatMap(({ tests }) => tests.map(textOf)).join(', ')})`;
 }
 
 function otherBranch({ statement, holds }: Guard): Node | undefined {

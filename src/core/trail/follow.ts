@@ -6,6 +6,8 @@ import { ownerLabel } from '../syntax/queries';
 import { baseName, shortPlace } from '../workspace';
 import { conclude } from './conclude';
 import { explain } from './judge/judge';
+import { unboundMethod } from './judge/unbound';
+import type { Verdict } from './judge/verdict';
 import { dialectOf } from './languages/dialects';
 import { readStack } from './stack';
 import { startsOfLibraryCall, startsOfSymptom } from './start/sites';
@@ -36,9 +38,7 @@ export async function followTrail(failure: ResolvedFailure, codebase: Codebase):
 
   const { starts, thrown } = await findStarts(walker, exception);
   const followed = await walker.each(starts.slice(0, MOST_STARTS), async (start) => {
-    const verdicts = start.verdict
-      ? [start.verdict]
-      : await explain(walker, start.node, start.scope, start.want);
+    const verdicts = start.verdict ? [start.verdict] : await verdictsFor(walker, start);
     return verdicts.map((verdict) => ({ start, verdict }));
   });
   const [start] = starts;
@@ -51,6 +51,14 @@ export async function followTrail(failure: ResolvedFailure, codebase: Codebase):
   return {
     trail: await conclude(walker, start, followed, thrown),
   };
+}
+
+async function verdictsFor(walker: Walker, { node, scope, want }: Start): Promise<Verdict[]> {
+  const unbound =
+    want.problem === 'undefined' || want.problem === 'missing-attribute'
+      ? await unboundMethod(walker, node, scope)
+      : [];
+  return unbound.length > 0 ? unbound : explain(walker, node, scope, want);
 }
 
 function isOwn({ origin, resolved }: ResolvedFrame): boolean {

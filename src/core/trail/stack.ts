@@ -14,11 +14,12 @@ export interface StackEntry {
   /** The frame that this one called, when that is not the entry before it: library code, or code we cannot read. */
   foreignCallee?: ResolvedFrame;
   /** The trace was cut short at this frame. */
-  isCutBelow: boolean;
+  isCutBelow?: boolean;
 }
 
 const MOST_ENTRIES = 16;
 const V8_FRAME_LIMIT = 10;
+const LONGEST_NAME = 500;
 
 /** The readable frames of the exceptions, crash site first. */
 export async function readStack(
@@ -51,13 +52,17 @@ export async function readStack(
   return stack;
 }
 
-/** `total`, from `Shop::Cart#total`, `shop.Cart.total(Item)` or `Cart.total [as sum]`. */
-export function shortFunctionName({
-  function: printed,
-  originalFunction,
-}: ResolvedFrame): string | undefined {
-  const name = (originalFunction ?? printed)?.replace(/ ?(?:\([^()]*\)|\[[^[\]]*\])$/, '');
-  return name?.split(/[.:#>/\\ ]/).findLast(Boolean);
+/** `swipe`, from `com.acme.Door.swipe`, `acme::door::swipe::h1f2e3d4c5b6a7988` or `Door.swipe/2`. */
+export function shortFunctionName(frame: ResolvedFrame | undefined): string | undefined {
+  const printed = (frame?.originalFunction ?? frame?.function ?? '').slice(0, LONGEST_NAME);
+  // Door.<Swipe>d__3.MoveNext   Door.lambda$swipe$0
+  const generated = /<(\w+)>[a-z]__|lambda\$(\w+)\$/.exec(printed);
+  // Without arguments, aliases, type parameters and closure marks.
+  const bare = printed.replace(/(?<![.(])\(.*| \[as .*|<[^<>]*>|\{+closure[^}]*\}+|\[[^[\]]*\]/g, ' ');
+  const words = bare.match(/[\p{L}_$][\p{L}\p{N}_$]*[?!]?/gu);
+  return (
+    generated?.[1] ?? generated?.[2] ?? words?.findLast((word) => !/^(?:h[\da-f]{16}|func\d+)$/.test(word))
+  );
 }
 
 function functionOf(
@@ -90,7 +95,7 @@ function isNativeCall(
   caller?: ResolvedFrame,
 ) {
   if (file.language !== 'ruby' || caller?.line !== frame.line || caller?.file !== frame.file) return false;
-  return !frame.function?.startsWith('block ') && shortFunctionName(frame) !== fn?.name;
+  return !frame.function?.startsWith('block ') && !frame.function?.endsWith(fn?.name ?? '>');
 }
 
 /** The calls that a frame could be waiting in, likeliest first. */

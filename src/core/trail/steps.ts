@@ -13,31 +13,42 @@ const LONGEST_EXPRESSION = 200;
 /** The trail as a reader takes it in: the crash, one step for each line that moves the value, and the end. */
 export function stepsOf(start: Start, verdict: Verdict, stack: StackEntry[]): Step[] {
   const step = (node: Node, sentence: string, holder = node): Step => ({
-    place: placeOf(node),
-    function: namedFunctionOf(node)?.name,
+    ...whereIs(node),
     expression: textOf(holder).slice(0, LONGEST_EXPRESSION),
     sentence,
-    onStack: stack.some(({ fn, file }) => file === node.file && fn === enclosing(node, 'function')),
+    onStack: isOnStack(node, stack),
   });
-  const moves = verdict.route.flatMap((hop, index) => {
-    const sentence = describe(hop, verdict.route[index - 1]);
-    return sentence ? [step(hop.node, sentence)] : [];
+  const { route } = verdict;
+  const leavesStack = route.findIndex(({ node }) => !isOnStack(node, stack));
+  const moves = route.flatMap((hop, index): Step[] => {
+    if (hop.isCarrier && leavesStack >= 0 && index > leavesStack) return [];
+    const sentence = hop.isCarrier ? describeCarrier(hop, route[index - 1]) : describeHop(hop);
+    return sentence ? [{ ...step(hop.node, sentence), ...(hop.isCarrier && { isCarrier: true }) }] : [];
   });
   const first = step(start.site, start.sentence, start.node);
-  const end = verdict.end.kind === 'lost' ? [] : [step(verdict.node, verdict.sentence)];
-  const isSameLine = (a: Step, b: Step) => a.place.path === b.place.path && a.place.line === b.place.line;
+  const end = verdict.end.kind === 'lost' ? undefined : step(verdict.node, verdict.sentence);
   const between = moves.filter(
-    (each, index) => ![first, ...moves.slice(0, index), ...end].some((other) => isSameLine(each, other)),
+    (each, index) => ![first, ...moves.slice(0, index), end].some((other) => isSameLine(each, other)),
   );
-  return [first, ...between, ...end].filter(
-    (each, index, all) => !(index === 0 && all.length === 2 && end[0] && isSameLine(each, end[0])),
-  );
+  if (!end) return [first, ...between];
+  return between.length === 0 && isSameLine(first, end) ? [end] : [first, ...between, end];
+}
+
+export function whereIs(node: Node): Pick<Step, 'place' | 'function' | 'owner'> {
+  return { place: placeOf(node), function: namedFunctionOf(node)?.name, owner: ownerLabel(node) };
+}
+
+export function isOnStack(node: Node, stack: StackEntry[]): boolean {
+  return stack.some(({ fn, file }) => file === node.file && fn === enclosing(node, 'function'));
+}
+
+function isSameLine({ place }: Step, other: Step | undefined): boolean {
+  return place.path === other?.place.path && place.line === other.place.line;
 }
 
 /** Of the hops that move a container of the value, only those between functions are told. */
-function describe(hop: Hop, before: Hop | undefined): string | undefined {
-  if (!hop.isCarrier) return describeHop(hop);
-  if (hop.kind === 'argument' && hop.scope.frame !== undefined) return describeHop(hop);
+function describeCarrier(hop: Hop, before: Hop | undefined): string | undefined {
+  if (hop.kind === 'argument') return describeHop(hop);
   if (hop.kind !== 'result' || before?.kind !== 'assignment') return undefined;
   return `${ownerLabel(hop.node)} gets ${code(textOf(before.target))} from ${code(textOf(hop.node))}`;
 }

@@ -1,15 +1,15 @@
 import type { Codebase } from '../codebase';
-import { placeOf } from '../syntax/model';
-import { namedFunctionOf } from '../syntax/queries';
 import type { Place } from '../workspace';
 import { decisionOf } from './decisions';
 import { constructionsOf, type ErrorText } from './start/constructions';
 import { guardOf } from './start/thrown';
+import { whereIs } from './steps';
 import type { Decision } from './trail';
 
 export interface ErrorConstruction {
   place: Place;
   function?: string;
+  owner: string;
   guard?: Decision;
 }
 
@@ -20,6 +20,6 @@ export async function findErrorConstructions(
 ): Promise<ErrorConstruction[]> {
   return (await constructionsOf(error, codebase)).map((site) => {
     const guard = guardOf(site);
-    return { place: placeOf(site), function: namedFunctionOf(site)?.name, guard: guard && decisionOf(guard) };
+    return { ...whereIs(site), guard: guard && decisionOf(guard) };
   });
 }

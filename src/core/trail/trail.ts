@@ -18,10 +18,11 @@ export interface Trail {
 }
 
 export interface Lead {
-  /** Another `origin` of such a value, or a `check` that let the path run. */
-  kind: 'origin' | 'check';
+  /** Another `origin` of such a value, a `supplier` that it came through, or a `check` that let the path run. */
+  kind: 'origin' | 'supplier' | 'check';
   place: Place;
   function?: string;
+  owner: string;
   sentence: string;
 }
 
@@ -60,8 +61,12 @@ export interface Step {
   place: Place;
   /** The function that the step is in; absent at the top level of a file. */
   function?: string;
+  /** What sentences call the code there: the function, `Cart's constructor`, a class or a file. */
+  owner: string;
   /** The expression that holds the value here. */
   expression: string;
+  /** The value is somewhere inside `expression`, as `quote.rate` is in `quote`. */
+  isCarrier?: true;
   sentence: string;
   /** Whether that function is among the trace's frames. */
   onStack: boolean;

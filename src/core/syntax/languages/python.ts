@@ -2,12 +2,10 @@ import type { Assignment, CollectionType, Node, Shape } from '../model';
 import { lowerAll, type ParseNode, type Rule, type SyntaxTable } from '../parse-node';
 import * as rule from './rules';
 
-const RECEIVERS = ['self', 'cls'];
-
 export const python: SyntaxTable = {
   language: 'python',
   rules: {
-    identifier: (it) => (RECEIVERS.includes(it.text) ? rule.self(it) : rule.name(it)),
+    identifier: (it) => (isReceiver(it) ? rule.self(it) : rule.name(it)),
     none: rule.literal('null'),
     ...rule.each('integer float', rule.literal('number')),
     ...rule.each('true false', rule.literal('boolean')),
@@ -107,6 +105,15 @@ export const python: SyntaxTable = {
     ...rule.each('import_statement import_from_statement', importStatement),
   },
 };
+
+/** `cls` is an ordinary name unless a function around it has it as its first parameter. */
+function isReceiver(it: ParseNode): boolean {
+  if (it.text !== 'cls') return it.text === 'self';
+  for (let fn = it.closest('function_definition'); fn; fn = fn.closest('function_definition')) {
+    if (fn.child('parameters')?.named[0]?.text === 'cls') return true;
+  }
+  return false;
+}
 
 function spreadOf(it: ParseNode): Shape {
   return { kind: 'spread', value: it.nth(0) };

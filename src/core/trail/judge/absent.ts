@@ -3,6 +3,7 @@ import { type Assignment, type Node, textOf } from '../../syntax/model';
 import { enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { behaves, dialectOf, isLibraryName, resultTypeOf } from '../languages/dialects';
 import { methodsOf, writesIn } from '../walk/fields';
+import { describeType } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeLookup } from './lookups';
@@ -22,7 +23,10 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
   switch (origin.kind) {
     case 'expression':
       if (node.kind !== 'literal' || !fits(node.type)) return [];
-      return [blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node))];
+      return [
+        ignoredError(value) ??
+          blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node)),
+      ];
     case 'omitted': {
       const fallback = origin.parameter.value;
       return fits(fallback?.kind === 'literal' ? fallback.type : undefined)
@@ -37,7 +41,9 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
       const throwsInstead =
         node.kind === 'index'
           ? dialect.indexThrows
-          : node.kind !== 'call' && ['python', 'ruby', 'java', 'csharp'].includes(node.file.language);
+          : node.kind !== 'call' &&
+            !origin.key.startsWith('@') &&
+            ['python', 'ruby', 'java', 'csharp'].includes(node.file.language);
       return fits() && !throwsInstead ? whyLacking(walker, value, origin.container, origin.key, want) : [];
     }
     case 'lookup':
@@ -76,6 +82,28 @@ export function omission(value: Value, parameter: Assignment, callee: Node): Ver
     Strength.certain,
     'omitted-argument',
     `${ownerLabel(value.node)} calls ${calleeLabel(callee)} without ${name}${fallback}`,
+  );
+}
+
+/** Go's `user, _ := find(id)`: nil came with an error, and the fault is in dropping that. */
+function ignoredError(value: Value): Verdict | undefined {
+  const results = value.node.parent;
+  if (
+    value.node.file.language !== 'go' ||
+    results?.kind !== 'list' ||
+    textOf(results.items.at(-1) ?? results) === 'nil'
+  )
+    return undefined;
+  const index = value.route.findLastIndex(({ kind }) => kind === 'assignment');
+  const hop = value.route[index];
+  if (hop?.kind !== 'assignment') return undefined;
+  const sentence = `${ownerLabel(hop.node)} goes on with ${code(textOf(hop.target))} though ${code(textOf(hop.node))} can fail and return \`nil\``;
+  return blame(
+    { ...value, scope: hop.scope, route: value.route.slice(0, index) },
+    Strength.certain,
+    'lookup-miss',
+    sentence,
+    hop.node,
   );
 }
 
@@ -132,7 +160,21 @@ export function neverSet(value: Value): Verdict {
   const setters = methodsOf(type)
     .filter((fn) => writesIn(fn, name).length > 0)
     .map(ownerLabel);
+  // A class that is filled in from outside relies on the code that makes it.
+  const made = value.origin.kind === 'unset' ? value.origin.made : undefined;
+  const isFilledOutside =
+    setters.some((setter) => setter.toLowerCase() === `set${name.toLowerCase()}`) ||
+    (setters.length === 0 && !/\bprivate\b/.test(lineOf(node)));
+  if (made && isFilledOutside)
+    return say(
+      `${ownerLabel(made)} makes ${describeType(type.name ?? 'object')} without setting ${target}`,
+      made,
+    );
   return say(
     `${type.name ?? 'Its class'} declares ${target} without a value${setters.length > 0 ? `, and only ${setters.slice(0, 2).join(' or ')} sets it` : ''}`,
   );
+}
+
+function lineOf({ file, start, end, column }: Node): string {
+  return file.text.slice(start - column + 1, end);
 }

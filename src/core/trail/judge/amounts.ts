@@ -6,15 +6,15 @@ import { sizedBy } from '../conditions';
 import { describeGuard } from '../decisions';
 import { behaves, dialectOf } from '../languages/dialects';
 import { variableAt } from '../walk/definitions';
-import { subjectOf } from '../walk/elements';
-import { changesTo } from '../walk/mutations';
+import { sizeOf, subjectOf } from '../walk/elements';
+import { changesTo, foreignAdditions } from '../walk/mutations';
+import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { neverSet } from './absent';
 import { explain } from './judge';
 import { whyLacking } from './mismatches';
 import { enteringThrough } from './rejected';
-import { typeOf } from './types';
 import { beyond, blame, isTelling, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
 
@@ -79,7 +79,8 @@ async function zeroValue(walker: Walker, value: Value, want: Want): Promise<Verd
 export async function judgeEmpty(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope } = value;
   const changes = changesTo(value);
-  const additions = changes.filter((change) => change.value);
+  const own = changes.filter((change) => change.value);
+  const additions = own.length === 0 && sizeOf(node) === 0 ? await foreignAdditions(walker, value) : own;
   const removals = changes
     .filter((change) => !change.value && change.statement !== want.read)
     .map(({ statement, scope: run }) =>
@@ -161,17 +162,6 @@ function sourceOf(node: Node): Node | undefined {
     (behaves(node, 'copy', 'map', 'entries', 'convert') || nameOf(node) === 'ofNullable')
     ? subjectOf(node)
     : undefined;
-}
-
-function sizeOf(node: Node): number | undefined {
-  if (node.kind === 'literal') return node.type === 'string' ? node.value.length : undefined;
-  const parts = node.kind === 'list' ? node.items : node.kind === 'object' ? node.entries : undefined;
-  if (parts) return parts.some(({ kind }) => kind === 'spread') ? undefined : parts.length;
-  if (node.kind !== 'call') return undefined;
-  if (behaves(node, 'collect') && nameOf(node) !== 'ofNullable') return node.args.length;
-  if (nameOf(node) === 'make')
-    return node.args.length === 1 || textOf(node.args[1] ?? node) === '0' ? 0 : undefined;
-  return behaves(node, 'copy') && !subjectOf(node) ? 0 : undefined;
 }
 
 /** How many elements a read with a fixed index, or an unpacking, needs. */

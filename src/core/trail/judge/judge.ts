@@ -27,8 +27,13 @@ export async function judgeAll(walker: Walker, values: Value[], want: Want): Pro
 async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope, route } = value;
   if (origin.kind === 'lost') return [lostAt(value, origin.reason)];
-  const isOpaque = origin.kind === 'library' && !origin.name.endsWith(')') && !behaves(node, 'split');
-  if (isOpaque) return [lostAt(value, `${code(textOf(node))} comes from code outside the workspace`)];
+  const isOpaque =
+    origin.kind === 'library' &&
+    !origin.name.endsWith(')') &&
+    !origin.name.startsWith('.') &&
+    !behaves(node, 'split');
+  if (isOpaque)
+    return [lostAt(value, `what ${code(textOf(node))} holds is decided by code that was not read`)];
   if (origin.kind === 'boundary') {
     const sentence = `${ownerLabel(node)} takes it from ${SOURCES[origin.source]}: ${code(textOf(node))}`;
     return [{ strength: discounted(value, Strength.likely), node, scope, route, sentence, end: origin }];

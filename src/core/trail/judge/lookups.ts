@@ -2,12 +2,12 @@ import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { enclosing, ownerLabel } from '../../syntax/queries';
 import { changesTo } from '../walk/mutations';
+import { keysOf, nearestSpelling } from '../walk/spelling';
+import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { overrun } from './indexes';
 import { explain } from './judge';
-import { keysOf, nearestSpelling } from './spelling';
-import { typeOf } from './types';
 import { beyond, blame, isTelling, Strength, type Verdict, type Want } from './verdict';
 
 /** A lookup that found nothing: the fault can be in it, in the collection, or in the key. */
@@ -41,7 +41,7 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
     if (emptied.some(isTelling)) return beyond(value, emptied);
     return [{ ...own, strength: Math.min(own.strength, Strength.possible) }];
   }
-  if (key.kind === 'literal' || containers.some(({ origin }) => origin.kind === 'lost')) return [own];
+  if (key.kind === 'literal' || !containers.every(isFullyKnown)) return [own];
 
   const keys = await explain(walker, key, scope, { problem: 'rejected', message: want.message });
   const known = containers.flatMap(keysOf);
@@ -91,4 +91,9 @@ function isList(value: Value): boolean {
 
 function startOf(node: Node): string {
   return node.file.text.slice(node.start, node.start + 8);
+}
+
+/** Only a collection whose making is in sight can show that a key is the one at fault. */
+function isFullyKnown({ origin, node, isGuessed }: Value): boolean {
+  return origin.kind !== 'lost' && !isGuessed && !node.children.some(({ kind }) => kind === 'spread');
 }

@@ -5,6 +5,8 @@ import { nameOf, ownerLabel } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { elementsOf } from '../walk/elements';
 import { project } from '../walk/members';
+import { keysOf, nearestSpelling } from '../walk/spelling';
+import { describeType, typeOf } from '../walk/types';
 import { isNothing, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent, neverSet } from './absent';
@@ -12,8 +14,6 @@ import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
 import { mixUp } from './mix-ups';
 import { enteringThrough } from './rejected';
-import { keysOf, nearestSpelling } from './spelling';
-import { describeType, typeOf } from './types';
 import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
 
@@ -133,7 +133,8 @@ export async function judgeLacking(walker: Walker, value: Value, want: Want): Pr
       value.node.entries.some(({ kind }) => kind === 'spread')
     )
       return judgeAll(walker, [found], want);
-    const isLibraryObject = origin.kind === 'library' && value.origin.kind === 'library';
+    const isLibraryObject =
+      origin.kind === 'library' && value.origin.kind === 'library' && actual === undefined;
     return isLibraryObject
       ? [blame(value, Strength.possible, 'computed', `${describeOrigin(value)}, which may lack ${code(key)}`)]
       : [];
@@ -148,10 +149,9 @@ export async function whyLacking(
   key: string,
   want: Want,
 ): Promise<Verdict[]> {
-  const carriers = container.route.map((hop) => ({ ...hop, isCarrier: false }));
   const made: Value = {
     ...container,
-    route: [...read.route, ...carriers],
+    route: [...read.route, ...container.route],
     isGuessed: read.isGuessed ?? container.isGuessed,
     isPlaceholder: read.isPlaceholder,
   };
@@ -173,7 +173,7 @@ export async function whyLacking(
   }
 
   const reading = `${ownerLabel(read.node)} reads ${code(textOf(read.node))}`;
-  const meant = nearestSpelling(key, keysOf(container));
+  const meant = nearestSpelling(key.replace('@', ''), keysOf(container));
   const [uses, rivals] = [
     await timesUsed(walker, key, read.node),
     meant === undefined ? 0 : await timesUsed(walker, meant, read.node),

@@ -1,10 +1,10 @@
 import { code } from '../../sentence';
 import { textOf } from '../../syntax/model';
 import { nameOf, ownerLabel } from '../../syntax/queries';
+import { keysOf } from '../walk/spelling';
+import { describeType, typeFamily } from '../walk/types';
 import type { Hop, Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
-import { keysOf } from './spelling';
-import { describeType, typeFamily } from './types';
 import { blame, Strength, type Verdict, type Want } from './verdict';
 import { calleeLabel, describeHop } from './wording';
 

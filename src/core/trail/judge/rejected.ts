@@ -1,4 +1,5 @@
 import { type Node, textOf } from '../../syntax/model';
+import { nameOf } from '../../syntax/queries';
 import { behaves, dialectOf } from '../languages/dialects';
 import { subjectOf } from '../walk/elements';
 import { isNothing, type Value } from '../walk/value';
@@ -38,9 +39,22 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
     const entering = await enteringThrough(walker, value, want);
     const isComputed =
       origin.kind === 'library' || ['binary', 'template', 'assign', 'unary', 'member'].includes(node.kind);
+    if (
+      want.isIndex &&
+      /^(?:(?:last)?[iI]ndexOf|findIndex|r?find|Index|binarySearch)$/i.test(nameOf(node) ?? '')
+    ) {
+      return [
+        blame(
+          value,
+          Strength.likely,
+          'lookup-miss',
+          `${describeOrigin(value)}, which is -1 when nothing is found`,
+        ),
+      ];
+    }
     const verdict = blame(
       value,
-      Strength.possible + (isComputed ? 0.5 : 0),
+      isComputed ? Strength.computed : Strength.possible,
       'computed',
       describeOrigin(value),
     );
@@ -48,11 +62,7 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
   }
   const fails = failsGuard(constant, want);
   if (fails === false) return [];
-  const isShown =
-    want.message.split(/[^\w.-]+/).some((word) => word.replace(/\.$/, '') === constant) ||
-    (constant.length > 3 && want.message.includes(constant)) ||
-    want.message.includes(`'${constant}'`) ||
-    want.message.includes(`"${constant}"`);
+  const isShown = showsConstant(want.message, constant);
   return [
     blame(
       value,
@@ -63,6 +73,15 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
       describeOrigin(value) + onBranch(node),
     ),
   ];
+}
+
+function showsConstant(message: string, constant: string): boolean {
+  if (message.includes(`'${constant}'`) || message.includes(`"${constant}"`)) return true;
+  const words = message.split(/[^\w.-]+/).map((word) => word.replace(/\.$/, ''));
+  return (
+    constant !== '' &&
+    (words.includes(constant) || (/\W/.test(constant) && constant.length > 3 && message.includes(constant)))
+  );
 }
 
 /** Whether a constant takes the failing branch of a comparison with a number. */

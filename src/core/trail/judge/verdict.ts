@@ -34,6 +34,8 @@ export const Strength = {
   likely: 4,
   /** A first value that other code may have replaced. */
   leftOver: 3,
+  /** Nothing is known of it, but a computation is likelier to go wrong than a constant. */
+  computed: 2.5,
   /** Nothing speaks for it or against it. */
   possible: 2,
   /** It could give one, but the route to it is a guess. */
@@ -52,6 +54,8 @@ export interface Verdict {
     | { kind: 'made'; how: Making }
     | { kind: 'boundary'; source: BoundarySource }
     | { kind: 'lost'; reason: string };
+  /** It can give this kind of value, however unsure the route to it is. */
+  fits?: boolean;
   /** What the bad value turns out to be, where the error did not say. */
   problem?: Problem;
 }
@@ -71,6 +75,7 @@ export function blame(
     route: value.route,
     sentence,
     end: { kind: 'made', how },
+    fits: strength >= Strength.likely,
   };
 }
 

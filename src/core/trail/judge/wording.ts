@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { guardsAround } from '../../syntax/guards';
 import { type Node, textOf } from '../../syntax/model';
-import { nameOf, ownerLabel } from '../../syntax/queries';
+import { contains, nameOf, ownerLabel } from '../../syntax/queries';
 import { describeGuard } from '../decisions';
 import type { Hop, Value } from '../walk/value';
 
@@ -43,12 +43,17 @@ export function calleeLabel(callee: Node): string {
 
 /** What the code does at the origin of a value: it passes, returns, stores or computes it. */
 export function describeOrigin({ node, route }: Pick<Value, 'node' | 'route'>): string {
+  if (node.kind === 'assign')
+    return node.value
+      ? `${ownerLabel(node)} runs ${code(textOf(node))}`
+      : `${ownerLabel(node)} declares ${code(textOf(node.target))}`;
   const hop = route.findLast((each) => each.kind !== 'read' && each.kind !== 'result');
   const direct = hop?.node === node ? describeHop(hop) : undefined;
-  return (
-    direct ??
-    `${ownerLabel(node)} ${node.kind === 'literal' ? 'uses' : node.kind === 'object' || node.kind === 'list' ? 'builds' : 'computes'} ${code(textOf(node))}`
-  );
+  if (direct) return direct;
+  const [owner, text] = [ownerLabel(node), code(textOf(node))];
+  if (hop?.kind === 'return' && contains(hop.node, node)) return `${owner} returns ${text}`;
+  if (node.kind === 'literal') return `${owner} gives the constant ${text}`;
+  return `${owner} ${node.kind === 'object' || node.kind === 'list' ? 'builds' : 'computes'} ${text}`;
 }
 
 /** `` when `weight > 20` ``, for code that runs on one branch. */

@@ -69,7 +69,7 @@ export const python: Dialect = {
     convert: 'int float str Decimal strip rstrip lstrip lower upper decode',
     split: 'split rsplit splitlines findall glob',
     size: 'len',
-    add: 'append appendleft add insert put',
+    add: 'append appendleft extend add insert put',
     remove: 'pop clear remove',
     void: 'sort append extend reverse update insert add remove clear shuffle print',
     defer: 'submit Thread Process Timer partial to_thread run_in_executor call_soon call_later',

@@ -65,9 +65,15 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
   if (starts.length > 0) return starts;
 
   // Java names a boxed number that is null, though no member of it is written.
-  const mentioned = isInLibrary ? undefined : nodes.find((node) => isNamedBy(symptom.expression, node));
-  if (mentioned)
-    return [{ node: mentioned, scope, want, site: mentioned, sentence: doing('uses', mentioned) }];
+  const isUnboxed = (node: Node) =>
+    /[a-z]Value$/.test(symptom.member ?? '') &&
+    nameOf(node) !== undefined &&
+    !(node.parent?.kind === 'call' && node.parent.callee === node) &&
+    node.parent?.kind !== 'member';
+  const mentioned = nodes.filter((node) => isNamedBy(symptom.expression, node)).slice(0, 1);
+  const boxed = isInLibrary ? [] : mentioned.length > 0 ? mentioned : nodes.filter(isUnboxed);
+  if (boxed.length > 0)
+    return boxed.map((node) => ({ node, scope, want, site: node, sentence: doing('uses', node) }));
   const asArgument = ['null', 'undefined', 'wrong-type', 'empty', 'zero'].includes(want.problem)
     ? want
     : { problem: 'rejected' as const, message };
@@ -144,7 +150,7 @@ function usesIn(node: Node, { site, member, problem }: Symptom): Use[] {
   const indexing: Use[] = node.kind === 'index' ? [[node.object, node]] : [];
   const iteration: Use[] =
     node.kind === 'assign' && node.value && (node.operator === 'of' || node.target.kind === 'list')
-      ? [[node.value, node.value, node.operator === 'of' ? 'loops over' : 'unpacks']]
+      ? [[iteratedIn(node.value), node.value, node.operator === 'of' ? 'loops over' : 'unpacks']]
       : node.kind === 'spread'
         ? [[node.value, node.value, 'spreads']]
         : [];
@@ -291,4 +297,13 @@ function indexStarts(start: Start): Start[] {
     { ...start, node: index, want: { ...want, problem: 'bad-index', isIndex: true } },
     { ...start, isUnlikely: true },
   ];
+}
+
+/** `rows`, from `enumerate(rows)`: such a call gives no null, so it is its argument that fails. */
+function iteratedIn(node: Node): Node {
+  const subject =
+    node.kind === 'call' && node.callee.kind === 'name' && behaves(node, 'entries', 'copy')
+      ? subjectOf(node)
+      : undefined;
+  return subject ?? node;
 }

@@ -1,7 +1,7 @@
 import { type Exception, headline } from '../../parse/trace';
-import { typeFamily } from '../judge/types';
 import type { Dialect, Site } from '../languages/dialect';
 import type { Problem } from '../trail';
+import { typeFamily } from '../walk/types';
 
 /** What a runtime's own error says about the bad value. The optional parts are those of `SymptomRule`. */
 export interface Symptom {

@@ -159,15 +159,11 @@ export function startsOfThrown({ site, scope, guard }: Thrown, message: string):
 
   const facts = factsOf(guard.condition, guard.holds);
   const faults = facts.filter(({ has }) => has);
-  return (faults.length > 0 ? faults : facts).flatMap(({ subject, problems, has, container }) => {
+  const starts = (faults.length > 0 ? faults : facts).flatMap(({ subject, problems, has, container }) => {
     if (!has) return [start(subject, { ...rejected, excluded: problems })];
-    if (problems.includes('missing-key') && container) {
-      const key = subject.kind === 'literal' ? subject.value : undefined;
+    if (problems.includes('missing-key') && container && subject.kind === 'literal') {
       return [
-        start(
-          key === undefined ? subject : container,
-          key === undefined ? rejected : { problem: 'missing-key', key, read: guard.condition, message },
-        ),
+        start(container, { problem: 'missing-key', key: subject.value, read: guard.condition, message }),
       ];
     }
     if (problems.includes('rejected'))
@@ -177,13 +173,29 @@ export function startsOfThrown({ site, scope, guard }: Thrown, message: string):
     const wanted = problems.filter(
       (problem) => problem !== 'undefined' || dialectOf(site).absent === 'undefined',
     );
+    const isOneOfSeveral = wanted.includes('zero') && wanted.length > 1;
     return wanted.map((problem) =>
       start(
         subject,
-        problem === 'wrong-type' ? rejected : { problem, message, isOneOfSeveral: wanted.length > 2 },
+        problem === 'wrong-type' || problem === 'missing-key'
+          ? rejected
+          : { problem, message, isOneOfSeveral },
       ),
     );
   });
+  // `if (!hooks[name]) throw new Error(name)` is about the name.
+  const keys = starts.flatMap(({ node }) =>
+    node.kind === 'index' && node.index && node.index.kind !== 'literal' ? [node.index] : [],
+  );
+  const isHandedIn = (key: Node) =>
+    mentionsParameter(key) && within(site, 'name').some((each) => textOf(each) === textOf(key));
+  return [
+    ...starts,
+    ...keys
+      .filter(isHandedIn)
+      .slice(0, 1)
+      .map((key) => start(key, rejected)),
+  ];
 }
 
 /** `balance` and `amount`, from `balance - amount`. */

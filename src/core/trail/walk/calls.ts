@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { alwaysLeaves } from '../../syntax/guards';
 import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
-import { enclosing, nameOf, within } from '../../syntax/queries';
+import { contains, enclosing, nameOf, within } from '../../syntax/queries';
 import { NULLISH } from '../conditions';
 import { behaves, boundaryOf, dialectOf, isLibraryName } from '../languages/dialects';
 import { elementsOf, subjectOf } from './elements';
@@ -14,6 +14,7 @@ import {
   guessed,
   isNothing,
   lost,
+  placeholders,
   type Scope,
   through,
   type Value,
@@ -42,17 +43,17 @@ export async function resultsOf(walker: Walker, call: Call, scope: Scope): Promi
   // Ruby's attributes and the components of a Java record are read by a call.
   const isAccessor =
     args.length === 0 && callee.kind === 'member' && ['ruby', 'java'].includes(call.file.language);
-  const fields = isAccessor
-    ? callees.filter(
-        (each) =>
-          !own.includes(each) &&
-          each.route.some(({ kind }) => kind === 'write' || kind === 'argument') &&
-          !isLibraryName(call),
-      )
-    : [];
+  const fields = isAccessor ? callees.filter((each) => !own.includes(each) && isFieldValue(each)) : [];
   if (results.length + fields.length > 0 || own.length > 0)
     return [...results, ...through({ kind: 'read', node: call, scope }, fields)];
   return foreignResults(walker, call, callees, scope);
+}
+
+function isFieldValue({ origin, route }: Value): boolean {
+  const isStored = route.some(
+    ({ kind, isCarrier }) => !isCarrier && (kind === 'write' || kind === 'argument'),
+  );
+  return isStored || origin.kind === 'unset' || origin.kind === 'omitted';
 }
 
 /** What a call can be calling. A method of an unknown object is guessed by its name, if few have that name. */
@@ -103,10 +104,33 @@ async function invoke(walker: Walker, callee: Value, call: Call, scope: Scope): 
     return [lost(call, scope, `${code(textOf(call))} is many calls away from the stack`)];
   const args = via === 'call' ? call.args.slice(1) : call.args;
   const run: Scope = { fn, receiver, invocation: { call, args, scope }, outer: callee.scope };
+  const wrapper = await forgetfulWrapper(walker, fn);
   const results = async () =>
-    through({ kind: 'result', node: call, scope, fn }, await returnsOf(walker, fn, run));
+    through(
+      { kind: 'result', node: call, scope, fn },
+      wrapper ? [valueAt(wrapper, {}, { kind: 'no-return' })] : await returnsOf(walker, fn, run),
+    );
   const isPromise = fn.modifiers.includes('async') && within(fn, 'yield').length === 0;
   return isPromise ? [valueAt(call, scope, { kind: 'promise', results })] : results();
+}
+
+/** A decorator is taken to leave results alone, unless the function that it wraps around returns nothing. */
+async function forgetfulWrapper(walker: Walker, fn: FunctionNode): Promise<FunctionNode | undefined> {
+  if (fn.file.language !== 'python') return undefined;
+  const decorators = await walker.each(fn.decorators, (each) =>
+    walker.valuesOf(each.kind === 'call' ? each.callee : each, {}),
+  );
+  return decorators
+    .flatMap(({ node, origin }) =>
+      origin.kind === 'function'
+        ? node.file.functions.filter((inner) => inner !== node && contains(node, inner))
+        : [],
+    )
+    .find(
+      (inner) =>
+        inner.parameters.some(({ rest }) => rest) &&
+        within(inner, 'return').length + within(inner, 'yield').length === 0,
+    );
 }
 
 export async function returnsOf(walker: Walker, fn: FunctionNode, run: Scope): Promise<Value[]> {
@@ -239,7 +263,7 @@ async function withFallback(
       : [valueAt(call, scope, { kind: 'lookup' }), ...values];
   }
   const found = values.filter(({ node, origin }) => node !== call || origin.kind === 'boundary');
-  const fallbacks = await walker.valuesOf(fallback, scope);
+  const fallbacks = placeholders(await walker.valuesOf(fallback, scope), found.length > 0);
   return [
     ...found.flatMap((each) => excluding(each.origin.kind === 'boundary' ? NULLISH : [], [each])),
     ...fallbacks,

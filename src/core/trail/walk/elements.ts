@@ -3,7 +3,7 @@ import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { returnsOfCallback } from './calls';
-import { changedValues, changesTo } from './mutations';
+import { changedValues, changesTo, foreignAdditions } from './mutations';
 import { inside, isNothing, lost, type Value, valueAt } from './value';
 import { TOO_FAR, type Walker } from './walker';
 
@@ -13,7 +13,10 @@ export async function elementsOf(walker: Walker, collection: Value, read: Node):
   const additions = changesTo(collection).filter(
     ({ value, keyNode, key }) => value && (key === undefined || keyNode),
   );
-  const added = await walker.sharing(0.6, () => changedValues(walker, additions));
+  const isUnfilled =
+    additions.length === 0 && collection.origin.kind !== 'lost' && sizeOf(collection.node) === 0;
+  const changes = isUnfilled ? await foreignAdditions(walker, collection) : additions;
+  const added = await walker.sharing(0.6, () => changedValues(walker, changes));
   const first = await walker.deeper(
     () => firstElements(walker, collection, read),
     [lost(read, collection.scope, TOO_FAR)],
@@ -90,3 +93,15 @@ export function subjectOf({ callee, args }: Call): Node | undefined {
 
 const NAMESPACES =
   /^(?:Object|Array|Promise|JSON|Number|List|Set|Map|Arrays|Collections|Objects|Optional|Stream|Integer|Long|Double|String|Convert|Enumerable|int|decimal|double|strings|strconv|copy|random|itertools|asyncio|dataclasses|statistics)$/;
+
+/** How many elements a collection or string is made with, where its code shows that. */
+export function sizeOf(node: Node): number | undefined {
+  if (node.kind === 'literal') return node.type === 'string' ? node.value.length : undefined;
+  const parts = node.kind === 'list' ? node.items : node.kind === 'object' ? node.entries : undefined;
+  if (parts) return parts.some(({ kind }) => kind === 'spread') ? undefined : parts.length;
+  if (node.kind !== 'call') return undefined;
+  if (behaves(node, 'collect') && nameOf(node) !== 'ofNullable') return node.args.length;
+  if (nameOf(node) === 'make')
+    return node.args.length === 1 || textOf(node.args[1] ?? node) === '0' ? 0 : undefined;
+  return behaves(node, 'copy') && !subjectOf(node) ? 0 : undefined;
+}

@@ -64,6 +64,11 @@ async function operationValues(walker: Walker, node: NodeOf<'binary'>, scope: Sc
   }
   const isChoice = operator === '??' || (['||', '&&'].includes(operator) && !dialectOf(node).isCompiled);
   if (!isChoice) return [valueAt(node, scope)];
+  if (right.kind === 'literal' && right.type === 'null' && operator !== '&&') {
+    // `body.name ?? null` only respells what was absent from outside.
+    const values = await walker.valuesOf(left, scope);
+    if (values.some(({ origin }) => origin.kind === 'boundary')) return values;
+  }
   return walker.each([left, right], async (side) => {
     const values = await walker.valuesOf(side, scope);
     if (side === right) return values;

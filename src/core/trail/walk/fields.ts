@@ -16,6 +16,7 @@ import { returnsOf } from './calls';
 import { alwaysAssigns, variableAt } from './definitions';
 import { findClass } from './modules';
 import { argumentValues, parameterValues, selfValues } from './parameters';
+import { keysOf, nearestSpelling } from './spelling';
 import {
   declaredAs,
   guessed,
@@ -112,7 +113,7 @@ export async function fieldValues(
   const javaMethod = classes.flatMap(methodsOf).find((fn) => fn.name === name);
   if (javaMethod) return [asMethod(javaMethod)];
   const isOpen = !isComplete || !instance.origin.call || classes.some(hasDynamicMembers);
-  return isOpen && !dialectOf(read).isCompiled
+  return isOpen && !dialectOf(read).isCompiled && !nearestSpelling(name.replace('@', ''), keysOf(instance))
     ? [lost(read, instance.scope, `no code of its class sets ${code(name)}`)]
     : undefined;
 }
@@ -218,7 +219,12 @@ async function storedValues(
   // A field that only some method sets is absent until that method has run.
   const isLate = !declaration && !isAlwaysSet && !isPromoted && firstWrite;
   const absent = isLate ? [valueAt(firstWrite.write, instance.scope, { kind: 'unset' })] : [];
-  const first = [...declared, ...constructed, ...absent];
+  const initial = declared.map((value): Value =>
+    value.node === declaration && value.origin.kind === 'unset'
+      ? { ...value, origin: { kind: 'unset', made } }
+      : value,
+  );
+  const first = [...initial, ...constructed, ...absent];
   const isDefault = (value: Value) =>
     !value.route.some(({ kind }) => kind === 'argument') && value.origin.kind !== 'omitted';
   const marked = first.flatMap((value) =>

@@ -7,6 +7,7 @@ import { elementsOf, subjectOf } from './elements';
 import { classNamed, fieldValues, instanceOf } from './fields';
 import { exportedValues } from './modules';
 import { changedValues, changesTo, foreignWrites } from './mutations';
+import { typeOf } from './types';
 import { inside, isNothing, lost, placeholders, type Scope, through, type Value, valueAt } from './value';
 import { TOO_FAR, type Walker } from './walker';
 
@@ -57,7 +58,21 @@ export async function indexed(
       return project(walker, each, fixed ?? '', read, scope);
     return isNothing(each) ? [] : [mayMiss, ...(await elementsOf(walker, each, read))];
   });
-  return values.map((value) => (value.origin.kind === 'lookup' && value.node === read ? mayMiss : value));
+  const passedKey =
+    fixed === undefined && key?.kind === 'name' && scope.invocation
+      ? await literalOf(walker, key, scope)
+      : undefined;
+  return values
+    .filter((value) => passedKey === undefined || !isStoredUnderOtherKey(value, passedKey))
+    .map((value) => (value.origin.kind === 'lookup' && value.node === read ? mayMiss : value));
+}
+
+/** `put("name", x)` does not feed `get("size")`, though both go through one map. */
+function isStoredUnderOtherKey({ route }: Value, key: string): boolean {
+  const [write, argument] = route.filter(({ kind, isCarrier }) => kind !== 'read' && !isCarrier);
+  if (write?.kind !== 'write' || argument?.kind !== 'argument') return false;
+  const [given] = argument.call.args;
+  return given?.kind === 'literal' && given !== argument.node && given.value !== key;
 }
 
 /** A literal key, or a constant or argument that is one for certain. */
@@ -66,7 +81,10 @@ async function fixedKey(walker: Walker, key: Node, scope: Scope): Promise<string
   if (key.kind !== 'name') return undefined;
   // JavaScript's symbols: `reply[kHeaders]`.
   if (/^k[A-Z]/.test(key.name) && dialectOf(key).keysAreMembers) return key.name;
-  if (!/^[A-Z]/.test(key.name)) return undefined;
+  return /^[A-Z]/.test(key.name) ? literalOf(walker, key, scope) : undefined;
+}
+
+async function literalOf(walker: Walker, key: Node, scope: Scope): Promise<string | undefined> {
   const [only, ...others] = await walker.sharing(0.1, () => walker.valuesOf(key, scope));
   return only?.node.kind === 'literal' && others.length === 0 ? only.node.value : undefined;
 }
@@ -188,20 +206,24 @@ async function ownValues(
     return item && walker.valuesOf(item, container.scope);
   }
   if (isIndex) return [mayMiss, ...(await elementsOf(walker, { ...container, route: [] }, read))];
-  const prototype =
-    node.kind === 'list'
-      ? []
-      : node.kind === 'template'
-        ? ''
-        : node.kind === 'literal'
-          ? SAMPLES[node.type]
-          : undefined;
-  const lacksIt = dialectOf(node).keysAreMembers && prototype !== undefined && !(key in Object(prototype));
-  return lacksIt ? undefined : [valueAt(read, scope, { kind: 'library', name: `.${key}` })];
+  return lacksBuiltIn(container, key)
+    ? undefined
+    : [valueAt(read, scope, { kind: 'library', name: `.${key}` })];
 }
 
 /** This runs on JavaScript, so the members of its built-in types can simply be asked for. */
-const SAMPLES: Partial<Record<string, unknown>> = { string: '', number: 0, boolean: false };
+function lacksBuiltIn(value: Value, key: string): boolean {
+  const samples: Partial<Record<string, unknown>> = {
+    string: '',
+    number: 0,
+    boolean: false,
+    list: [],
+    set: new Set(),
+    Map: new Map(),
+  };
+  const sample = samples[typeOf(value) ?? ''];
+  return value.node.file.language === 'javascript' && sample !== undefined && !(key in Object(sample));
+}
 
 async function libraryMember(
   walker: Walker,
@@ -230,9 +252,7 @@ async function libraryMember(
       ...(await elementsOf(walker, { ...container, route: [] }, read)),
     ];
   }
-  const isCollection =
-    node.kind === 'call' && behaves(node, 'map', 'filter', 'split') && dialectOf(node).keysAreMembers;
-  if (isCollection && !(key in [])) return undefined;
+  if (lacksBuiltIn(container, key)) return undefined;
   const source = boundaryOf(read, `${name}.${key}`);
   return [
     valueAt(read, scope, source ? { kind: 'boundary', source } : { kind: 'library', name: `${name}.${key}` }),
@@ -254,7 +274,11 @@ async function recordField(
     .slice(nameOf(maker.node) === 'Struct' ? 0 : 1)
     .filter(({ kind }) => kind !== 'function');
   const argument = call.args[declared.flatMap((each) => textOf(each).match(/\w+/g) ?? []).indexOf(key)];
-  return argument && walker.valuesOf(argument, scope);
+  if (!argument) return undefined;
+  return through(
+    { kind: 'write', node: argument, scope, target: argument, statement: argument },
+    await walker.valuesOf(argument, scope),
+  );
 }
 
 async function entryValues(

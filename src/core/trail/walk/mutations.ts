@@ -4,6 +4,7 @@ import { type Assignment, type Node, type NodeOf, type SourceFile, textOf } from
 import { ancestorsOf, contains, enclosing, nameOf, remembered } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { variableAt } from './definitions';
+import { elementsOf } from './elements';
 import { guessed, isNothing, type Scope, through, type Value, valueAt } from './value';
 import { assignedValues } from './variables';
 import type { Walker } from './walker';
@@ -90,7 +91,14 @@ function changeBy(statement: Node): Found | undefined {
     return changeOf(statement.parts[0]);
   if (statement.kind === 'binary' && statement.operator === '<<')
     return { statement, holder: statement.left, value: statement.right };
-  if (statement.kind !== 'call' || statement.callee.kind !== 'member') return undefined;
+  if (statement.kind !== 'call') return undefined;
+  if (statement.callee.kind !== 'member') {
+    // Go's `up = append(up, host)`, PHP's `array_push($up, $host)`.
+    const [holder, value] = statement.args;
+    return holder && value && /^(?:append|array_push)$/.test(nameOf(statement) ?? '')
+      ? { statement, holder, value }
+      : undefined;
+  }
   const { args, callee } = statement;
   if (behaves(statement, 'remove')) return { statement, holder: callee.object, ...keyed(args[0]) };
   const isKeyed = args.length === 2 && !['push', 'insert'].includes(callee.name);
@@ -106,10 +114,45 @@ export function changedValues(walker: Walker, changes: Change[]): Promise<Value[
     if (!value) return key === undefined ? [] : [valueAt(statement, scope, { kind: 'unset' })];
     return through(
       { kind: 'write', node: value, scope, target: holder, statement },
-      await walker.valuesOf(value, scope),
+      await addedValues(walker, value, scope),
     );
   });
 }
+
+async function addedValues(walker: Walker, value: Node, scope: Scope): Promise<Value[]> {
+  const isMany =
+    value.kind === 'spread' || /^(?:extend|addAll|AddRange|concat)$/.test(nameOf(value.parent) ?? '');
+  const values = await walker.valuesOf(value.kind === 'spread' ? value.value : value, scope);
+  return isMany ? walker.each(values, (each) => elementsOf(walker, each, value)) : values;
+}
+
+/** Additions in other files to a collection that its own code leaves empty. They go by the name of its variable or field. */
+export async function foreignAdditions(walker: Walker, collection: Value): Promise<Change[]> {
+  const { parent } = collection.node;
+  const name =
+    parent?.kind === 'assign' ? nameOf(parent.target) : parent?.kind === 'pair' ? parent.key : undefined;
+  if (name === undefined || name.length < SHORTEST_DISTINCT_NAME) return [];
+  const files = await walker.filesWith(
+    name,
+    collection.node.file,
+    (line) => line.includes(`${name}.`) || line.includes(`${name}[`),
+  );
+  const changes = files
+    .flatMap((file) => [...changesIn(file).values()].flat())
+    .filter(({ holder, value }) => value && nameOf(holder) === name);
+  const isOtherList = ({ holder }: Found) =>
+    holder.kind === 'name' &&
+    variableAt(holder, name)?.definitions.some(
+      ({ statement, target }) =>
+        statement.kind === 'assign' && statement.target === target && statement.value,
+    );
+  return changes
+    .filter((change) => !isOtherList(change))
+    .slice(0, MOST_FOREIGN_WRITES)
+    .map((change) => ({ ...change, scope: {}, isCertain: false }));
+}
+
+const SHORTEST_DISTINCT_NAME = 4;
 
 const MOST_FOREIGN_WRITES = 6;
 

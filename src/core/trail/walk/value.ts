@@ -36,8 +36,8 @@ export type Origin =
   | { kind: 'omitted'; parameter: Assignment; callee: Node }
   /** `node` is the function, or a bare `return`. */
   | { kind: 'no-return' }
-  /** `node` is the declaration. */
-  | { kind: 'unset' }
+  /** `node` is the declaration, and `made` the call that made the object, for a field. */
+  | { kind: 'unset'; made?: Call }
   /** `node` reads a key that the container lacks. */
   | { kind: 'missing'; key: string; container: Value }
   /** `node` looks for something that may not be there. */

@@ -2,7 +2,7 @@ import { simpleTypeName } from '../../syntax/languages/rules';
 import type { Node } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves, resultTypeOf } from '../languages/dialects';
-import type { Value } from '../walk/value';
+import type { Value } from './value';
 
 const FAMILIES: Record<string, string> = {
   null: 'null nonetype none nil nilclass',

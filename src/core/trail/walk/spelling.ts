@@ -1,7 +1,7 @@
 import { diffChars } from 'diff';
 import { nameOf, within } from '../../syntax/queries';
-import { fieldsOf, methodsOf } from '../walk/fields';
-import type { Value } from '../walk/value';
+import { fieldsOf, methodsOf } from './fields';
+import type { Value } from './value';
 
 /** The keys, fields and methods that a value is made with. */
 export function keysOf({ origin, node }: Value): string[] {
