@@ -28,7 +28,7 @@ export async function followTrail(failure: ResolvedFailure, codebase: Codebase):
   const crash = exception?.frames.find(isOwn);
   if (!exception || !crash?.resolved) return { whyNoTrail: 'No frame of the trace is in this workspace.' };
   const walker = new Walker(codebase, await readStack(exceptions, codebase));
-  if (walker.stack[0]?.place.path !== crash.resolved.path) {
+  if (!(await codebase.syntax(crash.resolved.path))) {
     return {
       whyNoTrail: `Backtrail does not follow values in ${baseName(crash.resolved.path)}: it reads JavaScript, TypeScript, Python, Java, Go, C#, Ruby and PHP sources.`,
     };

@@ -34,7 +34,12 @@ export async function readStack(
       const place = frame.origin === 'app' ? frame.resolved : null;
       const file = place && (await codebase.syntax(place.path));
       const fn = place && file ? functionOf(frame, place, file) : undefined;
-      if (!place || !file || isNativeCall(frame, fn, file, frames[index + 1])) {
+      if (
+        !place ||
+        !file ||
+        isNativeCall(frame, fn, file, frames[index + 1]) ||
+        isGenerated(frame, fn, file)
+      ) {
         foreignCallee = frame;
       } else if (
         !/^<(?:\w+comp|genexpr)>$/.test(frames[index - 1]?.function ?? '') ||
@@ -96,6 +101,11 @@ function isNativeCall(
 ) {
   if (file.language !== 'ruby' || caller?.line !== frame.line || caller?.file !== frame.file) return false;
   return !frame.function?.startsWith('block ') && !frame.function?.endsWith(fn?.name ?? '>');
+}
+
+/** Java prints the methods that it writes itself, such as an enum's `valueOf`, with the line of their class. */
+function isGenerated(frame: ResolvedFrame, fn: FunctionNode | undefined, file: SourceFile): boolean {
+  return file.language === 'java' && !fn && !/<(?:cl)?init>/.test(frame.function ?? '');
 }
 
 /** The calls that a frame could be waiting in, likeliest first. */

@@ -126,8 +126,10 @@ function construction(it: ParseNode): Shape {
   const type = it.textAt('type') ?? declared?.textAt('type') ?? '';
   const callee = (it.child('type') ?? it).make({ kind: 'name', name: rule.simpleTypeName(type) });
   const initializers = it.ofType('initializer_expression').map((initializer) => {
-    if (!initializer.has('assignment_expression')) return initializer.lower();
+    if (!initializer.has('assignment_expression') && !initializer.has('initializer_expression'))
+      return initializer.lower();
     const entries = initializer.named.map((entry) => {
+      if (entry.type === 'initializer_expression') return entry.make(rule.pairOf(entry.nth(0), entry.nth(1)));
       const key = entry.child('left');
       const value = entry.at('right');
       return entry.make(

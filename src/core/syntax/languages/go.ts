@@ -26,7 +26,10 @@ export const go: SyntaxTable = {
       right: it.nth(1),
     }),
     call_expression: (it) => {
-      const args = lowerAll(it.child('arguments')?.named);
+      const given = it.child('arguments')?.named;
+      if (it.textAt('function') === 'new')
+        return { kind: 'object', entries: [], type: rule.simpleTypeName(given?.[0]?.text ?? '') };
+      const args = lowerAll(given);
       if (it.textAt('function') === 'panic') return { kind: 'throw', value: args[0] };
       return { kind: 'call', callee: it.at('function'), args };
     },

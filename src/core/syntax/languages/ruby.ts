@@ -5,8 +5,12 @@ import * as rule from './rules';
 export const ruby: SyntaxTable = {
   language: 'ruby',
   rules: {
-    ...rule.each('identifier constant super global_variable', rule.name),
+    ...rule.each('identifier constant global_variable', rule.name),
     self: rule.self,
+    super: (it) =>
+      it.parent?.type === 'call'
+        ? rule.name(it)
+        : { kind: 'call', callee: it.make({ kind: 'name', name: 'super' }), args: [] },
     ...rule.each('instance_variable class_variable', (it) => ({
       kind: 'member',
       object: it.make({ kind: 'self' }),

@@ -1,13 +1,13 @@
 import { code } from '../../sentence';
+import { alwaysLeaves } from '../../syntax/guards';
 import { type Assignment, type Node, textOf } from '../../syntax/model';
-import { enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { ownerLabel, within } from '../../syntax/queries';
 import { behaves, dialectOf, isLibraryName, resultTypeOf } from '../languages/dialects';
-import { methodsOf, writesIn } from '../walk/fields';
-import { describeType } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeLookup } from './lookups';
 import { whyLacking } from './mismatches';
+import { neverSet, shadowed } from './never-set';
 import { blame, Strength, type Verdict, type Want } from './verdict';
 import { calleeLabel, describeOrigin, onBranch } from './wording';
 
@@ -25,6 +25,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
       if (node.kind !== 'literal' || !fits(node.type)) return [];
       return [
         ignoredError(value) ??
+          shadowed(value) ??
           blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node)),
       ];
     case 'omitted': {
@@ -36,7 +37,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
     case 'no-return':
       return fits() ? [noReturn(value)] : [];
     case 'unset':
-      return fits() && canBeNull(node) ? [neverSet(value)] : [];
+      return fits() && canBeNull(node) ? [shadowed(value) ?? neverSet(value)] : [];
     case 'missing': {
       const throwsInstead =
         node.kind === 'index'
@@ -122,6 +123,16 @@ function noReturn(value: Value): Verdict {
   const sentence = returnsSome
     ? `${subject} can reach its end without returning a value`
     : `${subject} never returns a value`;
+  const handler = last?.kind === 'try' ? last.catches.find((each) => !alwaysLeaves(each, false)) : undefined;
+  if (handler?.kind === 'catch' && alwaysLeaves(last?.children[0], false)) {
+    return blame(
+      value,
+      Strength.certain,
+      'no-return',
+      `${subject} catches an error and then returns nothing`,
+      handler.body.children.at(-1) ?? handler,
+    );
+  }
   return blame(value, Strength.certain, 'no-return', sentence, last ?? node);
 }
 
@@ -133,48 +144,4 @@ function canBeNull(declaration: Node): boolean {
   return (
     !dialectOf(declaration).isCompiled || !/^(?:int|long|double|float|decimal|bool|boolean)$/.test(type ?? '')
   );
-}
-
-export function neverSet(value: Value): Verdict {
-  const { node } = value;
-  const say = (sentence: string, at = node) => blame(value, Strength.certain, 'never-set', sentence, at);
-  if (node.kind !== 'assign') return say(`${ownerLabel(node)} removes it: ${code(textOf(node))}`);
-  const target = code(textOf(node.target));
-  const type = enclosing(node, 'class');
-  if (node.value)
-    return say(`Only ${ownerLabel(node)} sets ${target}${onBranch(node)}, and that may not have run`);
-  if (!type || node.parent !== type) return say(`${ownerLabel(node)} declares ${target} without a value`);
-
-  const name = nameOf(node.target) ?? '';
-  const constructors = methodsOf(type).filter(({ isConstructor }) => isConstructor);
-  const forgetful = constructors.filter((fn) => writesIn(fn, name).length === 0);
-  const isNamesake = ({ target: other }: Assignment) =>
-    other.kind === 'name' && other.name.replace('$', '') === name;
-  const shadow = forgetful.flatMap((fn) => (fn.body ? within(fn.body, 'assign') : [])).find(isNamesake);
-  if (shadow)
-    return say(`${ownerLabel(shadow)} assigns to a local ${target}, so the field is never set`, shadow);
-  const suspect = forgetful.find(
-    (fn) => fn.parameters.some(isNamesake) || forgetful.length < constructors.length,
-  );
-  if (suspect) return say(`${ownerLabel(suspect)} does not set ${target}`, suspect);
-  const setters = methodsOf(type)
-    .filter((fn) => writesIn(fn, name).length > 0)
-    .map(ownerLabel);
-  // A class that is filled in from outside relies on the code that makes it.
-  const made = value.origin.kind === 'unset' ? value.origin.made : undefined;
-  const isFilledOutside =
-    setters.some((setter) => setter.toLowerCase() === `set${name.toLowerCase()}`) ||
-    (setters.length === 0 && !/\bprivate\b/.test(lineOf(node)));
-  if (made && isFilledOutside)
-    return say(
-      `${ownerLabel(made)} makes ${describeType(type.name ?? 'object')} without setting ${target}`,
-      made,
-    );
-  return say(
-    `${type.name ?? 'Its class'} declares ${target} without a value${setters.length > 0 ? `, and only ${setters.slice(0, 2).join(' or ')} sets it` : ''}`,
-  );
-}
-
-function lineOf({ file, start, end, column }: Node): string {
-  return file.text.slice(start - column + 1, end);
 }

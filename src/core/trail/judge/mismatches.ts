@@ -5,14 +5,15 @@ import { nameOf, ownerLabel } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { elementsOf } from '../walk/elements';
 import { project } from '../walk/members';
-import { keysOf, nearestSpelling } from '../walk/spelling';
+import { keysOf, membersOf, nearestSpelling } from '../walk/spelling';
 import { describeType, typeOf } from '../walk/types';
 import { isNothing, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
-import { judgeAbsent, neverSet } from './absent';
+import { judgeAbsent } from './absent';
 import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
 import { mixUp } from './mix-ups';
+import { neverSet } from './never-set';
 import { enteringThrough } from './rejected';
 import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
@@ -175,23 +176,16 @@ export async function whyLacking(
   const reading = `${ownerLabel(read.node)} reads ${code(textOf(read.node))}`;
   const meant = nearestSpelling(key.replace('@', ''), keysOf(container));
   const [uses, rivals] = [
-    await timesUsed(walker, key, read.node),
+    await timesUsed(walker, key.replace('@', ''), read.node),
     meant === undefined ? 0 : await timesUsed(walker, meant, read.node),
   ];
-  if (meant !== undefined && (uses <= rivals || container.node.kind !== 'object')) {
+  const entry = meant === undefined ? undefined : membersOf(container).get(meant);
+  if (meant !== undefined && (uses <= rivals || !entry)) {
     return [blame(read, Strength.certain, 'misspelling', `${reading}, but the name is ${code(meant)}`)];
   }
-  if (meant !== undefined) {
-    const entry = container.node.children.find((each) => each.kind === 'pair' && each.key === meant);
-    return [
-      blame(
-        made,
-        Strength.certain,
-        'misspelling',
-        `${ownerLabel(container.node)} writes the key ${code(meant)}, but ${ownerLabel(read.node)} reads ${code(key)}`,
-        entry,
-      ),
-    ];
+  if (meant !== undefined && entry) {
+    const sentence = `${ownerLabel(entry)} spells it ${code(meant)}, but ${ownerLabel(read.node)} reads ${code(key)}`;
+    return [blame(made, Strength.certain, 'misspelling', sentence, entry)];
   }
   const mixedUp = await mixUp(walker, made, type ?? 'dict', { ...want, member: key });
   if (mixedUp) return [mixedUp];

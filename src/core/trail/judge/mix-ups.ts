@@ -3,7 +3,7 @@ import { textOf } from '../../syntax/model';
 import { nameOf, ownerLabel } from '../../syntax/queries';
 import { keysOf } from '../walk/spelling';
 import { describeType, typeFamily } from '../walk/types';
-import type { Hop, Value } from '../walk/value';
+import { type Hop, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { blame, Strength, type Verdict, type Want } from './verdict';
 import { calleeLabel, describeHop } from './wording';
@@ -15,7 +15,7 @@ export async function mixUp(
   type: string,
   want: Want,
 ): Promise<Verdict | undefined> {
-  for (const [index, hop] of value.route.entries()) {
+  for (const [index, hop] of [...value.route.entries()].reverse()) {
     const sentence = hop.isCarrier ? undefined : describeHop(hop);
     if (sentence && (await isMixUp(walker, hop, value, type, want))) {
       const at = { ...value, scope: hop.scope, route: value.route.slice(0, index) };
@@ -64,6 +64,16 @@ async function isMixUp(
     return true;
   // The whole, where the part of that name is wanted.
   if (slotName && node.kind !== 'object' && keysOf(value).some((key) => plain(key) === slotName)) return true;
+  // `response`, where `response.body` is wanted.
+  const isWrapper =
+    value.node.kind === 'object' &&
+    value.node.entries.some(
+      (entry) =>
+        entry.kind === 'pair' &&
+        entry.value.kind === 'object' &&
+        keysOf(valueAt(entry.value, scope)).includes(member ?? ''),
+    );
+  if (isWrapper && hop.kind === 'argument' && node.kind !== 'object') return true;
   // A part, where the whole is wanted.
   if (member === undefined || (node.kind !== 'member' && node.kind !== 'index')) return false;
   return (await walker.valuesOf(node.object, scope)).some((whole) => keysOf(whole).includes(member));

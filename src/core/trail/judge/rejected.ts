@@ -38,7 +38,8 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
   if (constant === undefined) {
     const entering = await enteringThrough(walker, value, want);
     const isComputed =
-      origin.kind === 'library' || ['binary', 'template', 'assign', 'unary', 'member'].includes(node.kind);
+      origin.kind === 'library' ||
+      ['binary', 'template', 'comprehension', 'assign', 'unary', 'member'].includes(node.kind);
     if (
       want.isIndex &&
       /^(?:(?:last)?[iI]ndexOf|findIndex|r?find|Index|binarySearch)$/i.test(nameOf(node) ?? '')

@@ -164,9 +164,8 @@ function usesIn(node: Node, { site, member, problem }: Symptom): Use[] {
           ? indexing
           : [];
       if (node.kind === 'assign' && node.target.kind === 'object') {
-        return node.value && textOf(node.target).includes(member ?? '')
-          ? [[node.value, node.value, 'takes apart']]
-          : [];
+        const whole = node.parent?.kind === 'function' ? node : node.value;
+        return whole && textOf(node.target).includes(member ?? '') ? [[whole, whole, 'takes apart']] : [];
       }
       if (node.kind === 'binary' && node.operator === member) return [[node.left, node, 'computes']];
       if (node.kind === 'assign' && node.operator === `${member ?? ''}=`)
@@ -271,7 +270,7 @@ function operandStarts(start: Start, symptom: Symptom, message: string): Start[]
   const type = other === undefined || isFirst !== isConcatenation ? actual : other;
   if (node.kind === 'literal') {
     const sentence = `${ownerLabel(site)} joins text and another type in ${code(textOf(site))}`;
-    const isFault = node.type === 'string' && actual !== 'null' && other !== 'null';
+    const isFault = node.type === 'string' && (actual === 'number' || other === 'number');
     return isFault ? [{ ...start, verdict: faultAt(site, scope, 'computed', sentence) }] : [];
   }
   if (type !== 'null' && (actual === 'null' || other === 'null')) return [];

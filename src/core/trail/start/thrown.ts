@@ -2,7 +2,7 @@ import { code } from '../../sentence';
 import { type Guard, guardsAround } from '../../syntax/guards';
 import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
-import { factsOf } from '../conditions';
+import { factsOf, sizedBy } from '../conditions';
 import { describeGuard } from '../decisions';
 import type { Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
@@ -201,7 +201,14 @@ export function startsOfThrown({ site, scope, guard }: Thrown, message: string):
 /** `balance` and `amount`, from `balance - amount`. */
 function operandsOf(node: Node): Node[] {
   if (node.kind === 'literal') return [];
-  return node.kind === 'binary' ? [node.left, node.right].flatMap(operandsOf) : [node];
+  if (node.kind === 'binary') return [node.left, node.right].flatMap(operandsOf);
+  const sized = sizedBy(node);
+  if (sized) return [sized];
+  const isArithmetic =
+    node.kind === 'call' &&
+    /^(?:abs|sum|min|max|round|floor|ceil)$/i.test(nameOf(node) ?? '') &&
+    node.args.length > 0;
+  return isArithmetic ? node.args.flatMap(operandsOf) : [node];
 }
 
 function valuesShownBy(site: Node): Node[] {

@@ -232,6 +232,10 @@ async function foreignResults(walker: Walker, call: Call, callees: Value[], scop
   )
     return subjects();
 
+  if (subject && (behaves(call, 'copy') || nameOf(call) === 'slice')) {
+    const copied = await subjects();
+    if (copied.length > 0 && copied.every(({ origin }) => origin.kind === 'boundary')) return copied;
+  }
   const entering = callees.filter(({ origin }) => origin.kind === 'boundary');
   if (entering.length > 0 && !isLibraryName(call)) return entering;
   const [unknown] = callees.filter(({ origin }) => origin.kind === 'lost');

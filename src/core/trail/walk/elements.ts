@@ -2,7 +2,7 @@ import { code } from '../../sentence';
 import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
-import { returnsOfCallback } from './calls';
+import { awaited, returnsOfCallback } from './calls';
 import { changedValues, changesTo, foreignAdditions } from './mutations';
 import { inside, isNothing, lost, type Value, valueAt } from './value';
 import { TOO_FAR, type Walker } from './walker';
@@ -57,6 +57,10 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
       return elementsIn(node.value ? [node.value] : []);
     case 'call': {
       const subject = subjectOf(node);
+      if (node.isNew && nameOf(node) === 'Array')
+        return [{ ...valueAt(node, scope, { kind: 'unset' }), isPlaceholder: true }];
+      if (nameOf(node) === 'gather') return awaited(walker, await valuesOf(node.args));
+      if (textOf(node.callee) === 'Promise.all') return awaited(walker, await elementsIn(node.args));
       if (nameOf(node) === 'append')
         return [...(await elementsIn(node.args.slice(0, 1))), ...(await valuesOf(node.args.slice(1)))];
       if (behaves(node, 'collect'))
@@ -104,4 +108,16 @@ export function sizeOf(node: Node): number | undefined {
   if (nameOf(node) === 'make')
     return node.args.length === 1 || textOf(node.args[1] ?? node) === '0' ? 0 : undefined;
   return behaves(node, 'copy') && !subjectOf(node) ? 0 : undefined;
+}
+
+/** The promises of `Promise.all([a, b])` or `gather(a, b)`, whose results keep their order. */
+export function awaitedTogether(call: Call): Node[] | undefined {
+  const [list] = call.args;
+  const promises =
+    nameOf(call) === 'gather'
+      ? call.args
+      : textOf(call.callee) === 'Promise.all' && list?.kind === 'list'
+        ? list.items
+        : undefined;
+  return promises?.some(({ kind }) => kind === 'spread') ? undefined : promises;
 }

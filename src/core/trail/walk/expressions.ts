@@ -3,7 +3,7 @@ import { excludedAt, NULLISH } from '../conditions';
 import { dialectOf } from '../languages/dialects';
 import { awaited, resultsOf } from './calls';
 import { indexed, memberValues } from './members';
-import { selfValues } from './parameters';
+import { parameterValues, selfValues } from './parameters';
 import { declaredAs, excluding, isNothing, type Scope, through, type Value, valueAt } from './value';
 import { variableValues } from './variables';
 import type { Walker } from './walker';
@@ -38,7 +38,11 @@ export async function evaluate(walker: Walker, node: Node, scope: Scope): Promis
       return node.operator === '*' ? valuesOf(node.operand) : [valueAt(node, scope)];
     case 'cast':
       return declaredAs(node.type, await valuesOf(node.value));
-    case 'assign':
+    case 'assign': {
+      const fn =
+        node.parent?.kind === 'function' && node.parent.parameters.includes(node) ? node.parent : undefined;
+      return fn ? parameterValues(walker, node, fn, scope) : valuesOf(node.value);
+    }
     case 'pair':
       return valuesOf(node.value);
     case 'if':

@@ -10,24 +10,15 @@ import {
   type SourceFile,
   textOf,
 } from '../../syntax/model';
-import { ancestorsOf, enclosing, isKind, nameOf, remembered, within } from '../../syntax/queries';
+import { ancestorsOf, enclosing, isKind, nameOf, remembered } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { returnsOf } from './calls';
+import { constructions, isConstructorOf } from './constructors';
 import { alwaysAssigns, variableAt } from './definitions';
 import { findClass } from './modules';
 import { argumentValues, parameterValues, selfValues } from './parameters';
 import { keysOf, nearestSpelling } from './spelling';
-import {
-  declaredAs,
-  guessed,
-  type Invocation,
-  lost,
-  placeholders,
-  type Scope,
-  through,
-  type Value,
-  valueAt,
-} from './value';
+import { declaredAs, guessed, lost, placeholders, type Scope, through, type Value, valueAt } from './value';
 import { assignedValues } from './variables';
 import type { Walker } from './walker';
 
@@ -170,7 +161,8 @@ async function storedValues(
   const writes = classes
     .flatMap(methodsOf)
     .flatMap((method) => writesIn(method, name).map((write) => ({ method, write })));
-  const runs = await constructorRuns(walker, instance, classes);
+  const ways = constructions(instance, classes);
+  const runs = ways.flat();
   const isSetFirst = ({ fn }: Scope) =>
     !!fn?.body &&
     alwaysAssigns(
@@ -208,7 +200,7 @@ async function storedValues(
       ...later,
     ];
 
-  const isAlwaysSet = made ? runs.some(isSetFirst) : runs.length > 0 && runs.every(isSetFirst);
+  const isAlwaysSet = ways.length > 0 && ways.every((way) => way.some(isSetFirst));
   const isPromoted = runs.some(({ fn }) => fn?.parameters.some((each) => each.isField && isNamed(each)));
   const declared =
     declaration && !isAlwaysSet && !isPromoted
@@ -218,7 +210,14 @@ async function storedValues(
   if (!declaration && !firstWrite && !isPromoted) return undefined;
   // A field that only some method sets is absent until that method has run.
   const isLate = !declaration && !isAlwaysSet && !isPromoted && firstWrite;
-  const absent = isLate ? [valueAt(firstWrite.write, instance.scope, { kind: 'unset' })] : [];
+  const isSkipped = firstWrite?.method.isConstructor && !runs.some(({ fn }) => fn === firstWrite.method);
+  const absent = isLate
+    ? [
+        valueAt((isSkipped ? runs.at(-1)?.fn : undefined) ?? firstWrite.write, instance.scope, {
+          kind: 'unset',
+        }),
+      ]
+    : [];
   const initial = declared.map((value): Value =>
     value.node === declaration && value.origin.kind === 'unset'
       ? { ...value, origin: { kind: 'unset', made } }
@@ -280,42 +279,6 @@ async function declaredValues(
 
 export function fieldsOf(type: Class): Assignment[] {
   return type.kind === 'class' ? [...type.parameters, ...type.members.filter(isKind('assign'))] : [];
-}
-
-function isConstructorOf(fn: FunctionNode, classes: Class[]): boolean {
-  return !!fn.isConstructor || classes.includes(fn);
-}
-
-/** The runs of constructors that made an instance: through its `new` and each `super(…)`, or else any run of each. */
-async function constructorRuns(walker: Walker, instance: Value, classes: Class[]): Promise<Scope[]> {
-  const receiver = { ...instance, route: [] };
-  const constructors = classes.flatMap(methodsOf).filter((fn) => isConstructorOf(fn, classes));
-  const made = instance.origin.kind === 'instance' ? instance.origin.call : undefined;
-  if (!made) return constructors.map((fn) => ({ fn, receiver }));
-
-  const runs: Scope[] = [];
-  let invocation: Invocation | undefined = { call: made, args: made.args, scope: instance.scope };
-  let candidates = constructors;
-  while (candidates.length > 0) {
-    const call: Call | undefined = invocation?.call;
-    const fn: FunctionNode | undefined = candidates.find((each) => !call || acceptsArguments(each, call));
-    if (!fn) break;
-    const run: Scope = { fn, receiver, invocation };
-    runs.push(run);
-    // super(a)   this(a)   base(a)   super().__init__(a)   parent::__construct(a)
-    const chained: Call | undefined = within(fn, 'call').find(({ callee }) =>
-      /^(?:super|this|base)$|__init__$|__construct$/.test(textOf(callee)),
-    );
-    invocation = chained && {
-      call: chained,
-      args: chained.args.filter(({ kind }) => kind !== 'self'),
-      scope: run,
-    };
-    candidates = candidates.filter(
-      (each) => each !== fn && (chained?.callee.kind === 'self' || each.className !== fn.className),
-    );
-  }
-  return Promise.resolve(runs);
 }
 
 /** The assignments in a method to a field of its own instance. */

@@ -3,7 +3,7 @@ import { type Node, type NodeOf, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves, boundaryOf, dialectOf } from '../languages/dialects';
 import { awaited } from './calls';
-import { elementsOf, subjectOf } from './elements';
+import { awaitedTogether, elementsOf, subjectOf } from './elements';
 import { classNamed, fieldValues, instanceOf } from './fields';
 import { exportedValues } from './modules';
 import { changedValues, changesTo, foreignWrites } from './mutations';
@@ -138,7 +138,9 @@ export async function project(
   if (own)
     return [...changed, ...inside(container, placeholders(own, changed.length > 0 && own.every(isNothing)))];
 
-  const open = changes.filter((change) => change.key === undefined && change.value);
+  const open = changes.filter(
+    (change) => change.key === undefined && change.value && (change.keyNode ?? read.kind !== 'member'),
+  );
   if (open.length === 0)
     return [
       ...changed,
@@ -206,9 +208,13 @@ async function ownValues(
     return item && walker.valuesOf(item, container.scope);
   }
   if (isIndex) return [mayMiss, ...(await elementsOf(walker, { ...container, route: [] }, read))];
-  return lacksBuiltIn(container, key)
-    ? undefined
-    : [valueAt(read, scope, { kind: 'library', name: `.${key}` })];
+  if (lacksBuiltIn(container, key)) return undefined;
+  const isComputed = ['binary', 'literal', 'template', 'list', 'comprehension'].includes(node.kind);
+  return [
+    isComputed
+      ? valueAt(read, scope, { kind: 'library', name: `.${key}` })
+      : lost(read, scope, `the code that makes ${code(textOf(read))} was not found`),
+  ];
 }
 
 /** This runs on JavaScript, so the members of its built-in types can simply be asked for. */
@@ -240,6 +246,8 @@ async function libraryMember(
     if (keyword) return walker.valuesOf(keyword, container.scope);
     if (name === 'Object.assign()') return merged(walker, node.args, container.scope, key, read, scope);
     if (name === 'Object.create()') return undefined;
+    const together = awaitedTogether(node)?.[Number(key)];
+    if (together) return awaited(walker, await walker.valuesOf(together, container.scope));
     const record = await recordField(walker, node, key, container.scope);
     if (record) return record;
     const subject = subjectOf(node);

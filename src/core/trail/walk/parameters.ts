@@ -6,8 +6,9 @@ import { dialectOf } from '../languages/dialects';
 import { callsIn, shortFunctionName } from '../stack';
 import { callbackValues, entryBoundary } from './callbacks';
 import { calleesOf } from './calls';
+import { chainedCall } from './constructors';
 import { variableAt } from './definitions';
-import { instanceOf } from './fields';
+import { instanceOf, methodsOf } from './fields';
 import { project } from './members';
 import { findClass } from './modules';
 import {
@@ -183,7 +184,16 @@ async function usesOf(
       callees.every(({ node, origin }) => origin.kind !== 'lost' && node !== fn && node !== fn.parent);
     return isOther ? [] : [call];
   });
-  return { calls, handovers: all.flatMap(({ args }) => args.filter((each) => isHandover(each, fn))) };
+  const heirs = fn.isConstructor
+    ? files.flatMap(({ classes }) => classes).filter(({ bases }) => bases.includes(name))
+    : [];
+  const chained = heirs
+    .flatMap(methodsOf)
+    .flatMap((each) => (each.isConstructor ? (chainedCall(each) ?? []) : []));
+  return {
+    calls: [...calls, ...chained.filter((call) => isCallerUnseen && acceptsArguments(fn, call))],
+    handovers: all.flatMap(({ args }) => args.filter((each) => isHandover(each, fn))),
+  };
 }
 
 export interface Signature {

@@ -1,28 +1,42 @@
 import { diffChars } from 'diff';
+import type { Node } from '../../syntax/model';
 import { nameOf, within } from '../../syntax/queries';
 import { fieldsOf, methodsOf } from './fields';
 import type { Value } from './value';
 
-/** The keys, fields and methods that a value is made with. */
-export function keysOf({ origin, node }: Value): string[] {
-  if (origin.kind === 'module') {
-    return origin.files.flatMap((file) =>
-      [...file.exports, ...file.functions].flatMap(({ name }) => name ?? []),
-    );
-  }
-  if (origin.kind !== 'instance') {
-    return node.kind === 'object'
-      ? node.entries.flatMap((entry) => (entry.kind === 'pair' ? (entry.key ?? []) : []))
+export function keysOf(value: Value): string[] {
+  const exported =
+    value.origin.kind === 'module'
+      ? value.origin.files.flatMap((file) => [...file.exports, ...file.functions])
       : [];
-  }
-  const methods = methodsOf(origin.class);
+  return [...exported.flatMap(({ name }) => name ?? []), ...membersOf(value).keys()];
+}
+
+/** The keys, fields and methods that a value is made with, and where each is first written. */
+export function membersOf({ origin, node }: Value): Map<string, Node> {
+  const methods = origin.kind === 'instance' ? methodsOf(origin.class) : [];
   const written = methods
     .flatMap((fn) => within(fn, 'assign'))
-    .filter(({ target }) => target.kind === 'member');
-  const fields = [...fieldsOf(origin.class), ...written].map(({ target }) =>
-    nameOf(target)?.replace('@', ''),
+    .filter(({ target }) => target.kind === 'member' && target.object.kind === 'self');
+  const parts =
+    origin.kind === 'instance'
+      ? [...fieldsOf(origin.class), ...written, ...methods]
+      : node.kind === 'object'
+        ? node.entries
+        : [];
+  return new Map(
+    parts.toReversed().flatMap((part): [string, Node][] => {
+      const name =
+        part.kind === 'assign'
+          ? nameOf(part.target)?.replace('@', '')
+          : part.kind === 'pair'
+            ? part.key
+            : part.kind === 'function'
+              ? part.name
+              : undefined;
+      return name === undefined ? [] : [[name, part]];
+    }),
   );
-  return [...fields, ...methods.map(({ name }) => name)].filter((name) => name !== undefined);
 }
 
 const LONGEST_WORD = 60;
@@ -37,7 +51,13 @@ export function nearestSpelling(word: string, candidates: string[]): string | un
     );
   // `item1` and `item2` are two things, not one misspelt.
   const allowed = /\d/.test(word) || word.length < 4 ? 0 : word.length < 6 ? 1 : 2;
+  const letters = (text: string) => plain(text).split('').sort().join('');
+  const isTransposed = (other: string) =>
+    allowed > 0 && letters(other) === letters(word) && slips(other) === 2;
   return candidates.find(
-    (other) => other !== word && Math.abs(other.length - word.length) <= 3 && slips(other) <= allowed,
+    (other) =>
+      other !== word &&
+      Math.abs(other.length - word.length) <= 3 &&
+      (slips(other) <= allowed || isTransposed(other)),
   );
 }

@@ -5,6 +5,7 @@ import { enclosing } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import type { StackEntry } from '../stack';
 import { evaluate } from './expressions';
+import { typeOf } from './types';
 import { lost, type Scope, type Value } from './value';
 
 export const TOO_FAR = 'its sources are too many or too far away to follow';
@@ -161,6 +162,7 @@ function mostTelling(found: Value[]): Value[] {
         (other) =>
           other.node === value.node &&
           other.origin.kind === value.origin.kind &&
+          typeOf(other) === typeOf(value) &&
           other.scope.invocation?.call === value.scope.invocation?.call &&
           other.isGuessed === value.isGuessed &&
           other.excluded?.length === value.excluded?.length,
