@@ -20,6 +20,7 @@ describe('from a trace to a verified fix, by the next step', () => {
     folder = exampleProject();
     await workbench.open({ folder });
     await workbench.analyzeClipboard(EXAMPLE_TRACE);
+    await workbench.row('Failure', 'Recent changes').waitFor();
   });
   afterEach(() => workbench.dismissNotifications());
 

@@ -28,6 +28,7 @@ describe('the main job, on the example', () => {
     await workbench.rightClick(workbench.code.getByText('renderReceipt'), 'Analyze Stack Trace');
     await workbench.row('Failure', 'without `locale`').waitFor();
     await workbench.row('Failure', '1 runtime frame').waitFor();
+    await workbench.row('Failure', 'Recent changes').waitFor();
     await workbench.row('Journal', 'H1').waitFor();
     assert.equal(existsSync(join(folder, '.backtrail')), false);
   });
@@ -67,10 +68,12 @@ describe('the main job, on the example', () => {
 
   it('leaves it possible to set a breakpoint on a marked line', async () => {
     const breakpoints = workbench.code.locator('.codicon-debug-breakpoint');
-    await workbench.clickGutter(4);
+    await workbench.rightClick(workbench.code.locator('.line-numbers').getByText('4', { exact: true }), 'Add Breakpoint');
     await breakpoints.waitFor();
     await workbench.screenshot('breakpoint on the crash line');
-    await workbench.run('Remove All Breakpoints');
+    await workbench.frame('money').click();
+    await workbench.cursorIsAt('receipt.js:4');
+    await workbench.page.keyboard.press('F9');
     await breakpoints.waitFor({ state: 'detached' });
   });
 

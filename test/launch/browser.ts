@@ -26,14 +26,15 @@ const QUIET_SETTINGS = {
 };
 
 /** A clean editor, and a browser that can reach nothing else. */
-export async function launchEditor({ vsix, settings = {}, restricted = false } = {}) {
+export async function launchEditor({ vsix, settings = {}, restricted = false, runsSuite = false } = {}) {
   const profile = diskProject();
   mkdirSync(join(profile, 'data/User'), { recursive: true });
   writeFileSync(join(profile, 'data/User/settings.json'), JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
   if (vsix) installExtension(profile, vsix);
   const server = await startCodeServer(profile, [
     '--auth=none',
-    '--vscode-option=enable-smoke-test-driver',
+    // Without this option a suite in the address is ignored; with it, notifications never show.
+    ...(runsSuite ? ['--vscode-option=enable-smoke-test-driver'] : []),
     ...(restricted ? [] : ['--disable-workspace-trust']),
   ]);
   const browser = await chromium.launch({

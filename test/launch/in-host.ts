@@ -16,7 +16,7 @@ if (require.main === module) {
 
 /** `suite` exports `run()`. Resolves to the exit code. */
 export async function runInCodeServer(suite, folder, onLog = console.log) {
-  const editor = await launchEditor({ settings: { 'chat.disableAIFeatures': false } });
+  const editor = await launchEditor({ runsSuite: true, settings: { 'chat.disableAIFeatures': false } });
   const remote = (path) => `vscode-remote://${editor.authority}${path}`;
   const payload = [
     ['extensionDevelopmentPath', remote(resolve())],

@@ -38,19 +38,11 @@ export class DiagramPanel extends Owner {
 
   show({ preserveFocus = false } = {}): void {
     if (this.panel) return this.panel.reveal(undefined, preserveFocus);
-    const where = { viewColumn: vscode.ViewColumn.Beside, preserveFocus };
-    const splitsTheEditor = vscode.window.tabGroups.all.length === 1;
-    this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Failure Path', where));
-    // The diagram is tall and narrow, so the code keeps most of the width. A layout of the user's own is left alone.
-    if (
-      splitsTheEditor &&
-      vscode.workspace.getConfiguration('workbench.editor').get('openSideBySideDirection') === 'right'
-    ) {
-      void vscode.commands.executeCommand('vscode.setEditorLayout', {
-        orientation: 0,
-        groups: [{ size: 0.62 }, { size: 0.38 }],
-      });
-    }
+    const isUnsplit = vscode.window.tabGroups.all.length === 1;
+    // `Beside` an empty group is that group itself, which the code should have.
+    const viewColumn = isUnsplit ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;
+    this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Failure Path', { viewColumn, preserveFocus }));
+    if (isUnsplit) favourTheCode();
   }
 
   async copyMermaid(): Promise<void> {
@@ -127,4 +119,10 @@ async function saveSvg(svg: string): Promise<void> {
   if (!target) return;
   await vscode.workspace.fs.writeFile(target, Buffer.from(svg));
   flash('Saved the diagram');
+}
+
+/** The diagram is tall and narrow, so the code keeps most of the width. */
+function favourTheCode(): void {
+  if (vscode.workspace.getConfiguration('workbench.editor').get('openSideBySideDirection') !== 'right') return;
+  void vscode.commands.executeCommand('vscode.setEditorLayout', { orientation: 0, groups: [{ size: 0.62 }, { size: 0.38 }] });
 }

@@ -95,10 +95,10 @@ export class Journals extends Owner {
     await Promise.all(unsaved.map(async (document) => document.save()));
   }
 
-  private onTabOpened({ input }: vscode.Tab): void {
-    if (!(input instanceof vscode.TabInputText) || !isInJournalFolder(input.uri)) return;
+  private restoreFrom(uri: vscode.Uri): void {
+    if (!isInJournalFolder(uri)) return;
     void reportingErrors(async () => {
-      const found = (await this.state()).others.find(({ file }) => file === input.uri.fsPath);
+      const found = (await this.state()).others.find(({ file }) => file === uri.fsPath);
       if (found?.journal) await this.restore(found);
     });
   }

@@ -172,23 +172,12 @@ class Workbench {
       .evaluateAll((spans) => spans.map((span) => globalThis.getComputedStyle(span, '::after').content));
   }
 
-  /** Clicks where a breakpoint goes: just left of the line's number. */
-  async clickGutter(line) {
-    const box = await this.code
-      .locator('.line-numbers')
-      .getByText(String(line), { exact: true })
-      .boundingBox();
-    await this.page.mouse.move(box.x - 8, box.y + box.height / 2, { steps: 4 });
-    await this.page.waitForTimeout(500);
-    await this.page.mouse.click(box.x - 8, box.y + box.height / 2, { delay: 60 });
-  }
-
   /** Finds the next `text` in the active editor and types over it. */
   async replaceInEditor(text, replacement) {
     const { keyboard } = this.page;
     await keyboard.press('Control+F');
     await this.code.getByRole('textbox', { name: 'Find' }).fill(text);
-    await this.code.locator('.matchesCount', { hasText: /^\d+ of \d+/ }).waitFor();
+    await this.code.locator('.currentFindMatch').first().waitFor();
     await keyboard.press('Escape');
     await keyboard.insertText(replacement);
   }

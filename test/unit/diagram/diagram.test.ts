@@ -83,7 +83,7 @@ ValueError: no`);
     );
     const edges = edgesOf(diagram);
     for (const edge of [
-      'find -.-> order main',
+      'find -.-> find(1) main',
       'main -.-> order ship',
       'ship --> !order',
       '!order ==> true Error',
