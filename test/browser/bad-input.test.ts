@@ -26,7 +26,7 @@ describe('awkward input', () => {
       await workbench.analyzeClipboard(
         `Error: ${message}\n    at Box<T>.__init__ (/app/a.js:1:1)\n    at Object.<anonymous> (/app/b_c.js:2:2)`,
       );
-      for (const text of [message, 'Box<T>.__init__', 'Object.<anonymous>'])
+      for (const text of [message.replaceAll('$$', '$\u2060$'), 'Box<T>.__init__', 'Object.<anonymous>'])
         await workbench.diagram.getByText(text).waitFor();
       assert.equal(await workbench.diagram.locator('#canvas :is(img, a, script, math, i)').count(), 0);
       await workbench.row('Failure', '</script>').hover();

@@ -43,7 +43,7 @@ describe('from a trace to a verified fix, by the next step', () => {
     assert.equal(readdirSync(join(folder, 'test')).length, 2);
     await next('Run the reproduction');
     await workbench.row('Journal', 'Test: reproduced').waitFor();
-    await workbench.page.locator('.xterm-rows', { hasText: /fail 1/ }).waitFor();
+    await workbench.page.locator('.xterm-rows', { hasText: 'receipt.js:4:23' }).waitFor();
     await workbench.screenshot('red test');
   });
 
@@ -59,7 +59,7 @@ describe('from a trace to a verified fix, by the next step', () => {
 
   it('accepts the fix at the producer, and verifies it', async () => {
     await edit('src/receipt.js', 'locale?.decimal', 'locale.decimal');
-    await edit('src/printer.js', '`, items);', '`, items, localeOf(refund.store));');
+    await edit('src/printer.js', ', items);', ', items, localeOf(refund.store));');
     await next('Resolve 1 finding');
     await workbench.row('Journal', 'Review: no findings').waitFor();
     await next('Verify the fix');

@@ -68,7 +68,10 @@ describe('the main job, on the example', () => {
 
   it('leaves it possible to set a breakpoint on a marked line', async () => {
     const breakpoints = workbench.code.locator('.codicon-debug-breakpoint');
-    await workbench.rightClick(workbench.code.locator('.line-numbers').getByText('4', { exact: true }), 'Add Breakpoint');
+    await workbench.rightClick(
+      workbench.code.locator('.line-numbers').getByText('4', { exact: true }),
+      'Add Breakpoint',
+    );
     await breakpoints.waitFor();
     await workbench.screenshot('breakpoint on the crash line');
     await workbench.frame('money').click();

@@ -1,12 +1,11 @@
 import assert from 'node:assert/strict';
-import { eventually } from '../support/eventually';
 import { diskProject } from '../support/project';
 import { PROGRAMS } from './support/programs';
 import { useWorkbench } from './support/workbench';
 
 describe('traces from programs that really run', () => {
   const workbench = useWorkbench({ settings: { 'terminal.integrated.rightClickBehavior': 'default' } });
-  const terminal = () => workbench.page.locator('.terminal-wrapper.active .xterm');
+  const terminal = () => workbench.page.locator('.terminal-wrapper.active .xterm').first();
   const offer = () => workbench.page.locator('.statusbar-item', { hasText: /Analyze \w+(Error|Exception)/ });
   const type = async (command) => {
     await terminal().click();
@@ -68,8 +67,8 @@ describe('traces from programs that really run', () => {
       hasText: /^Caught Exceptions/,
     });
     await filter.locator('input, .monaco-checkbox').first().click({ timeout: 60_000 });
-    await eventually(() => workbench.page.locator('.debug-toolbar').waitFor({ state: 'hidden' }));
-    await workbench.run('Debug: Start Debugging');
+    await workbench.cursorIsAt('cart.js:11');
+    await workbench.page.keyboard.press('F5');
     await workbench.page.getByRole('button', { name: 'Analyze Exception' }).click({ timeout: 60_000 });
     await workbench
       .row('Failure', "TypeErrorCannot read properties of undefined (reading 'length')")

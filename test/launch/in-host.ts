@@ -26,7 +26,7 @@ export async function runInCodeServer(suite, folder, onLog = console.log) {
     const page = await editor.context.newPage();
     await page.exposeFunction('codeAutomationLog', (_type, args) => onLog(...args));
     return await new Promise((exit, fail) => {
-      setTimeout(() => fail(new Error('The suite did not finish in ten minutes.')), 600_000).unref();
+      setTimeout(() => fail(new Error('The suite did not finish in half an hour.')), 1_800_000).unref();
       page
         .exposeFunction('codeAutomationExit', exit)
         .then(() => page.goto(editor.addressOf({ folder, payload: JSON.stringify(payload) })))

@@ -74,5 +74,8 @@ const SYNTAX =
   /[^\p{L}\p{N} .,'()/=?…⋯×→_:-]|(?<![a-z\d])_|_(?![a-z\d])|:(?![\d ])|^-|(?<=^\d{1,9})[.)](?= )|s(?=tyle)|c(?=lassDef)|w(?=ww\.)/giu;
 
 function escape(text: string): string {
-  return text.replace(SYNTAX, (character) => `#${character.codePointAt(0) ?? 0};`);
+  // Mermaid looks for `$$` maths after it has decoded its escapes, so a word joiner parts the pair.
+  return text
+    .replace(/\$(?=\$)/g, '$\u2060')
+    .replace(SYNTAX, (character) => `#${character.codePointAt(0) ?? 0};`);
 }

@@ -36,13 +36,11 @@ export class DiagramPanel extends Owner {
     );
   }
 
-  show({ preserveFocus = false } = {}): void {
-    if (this.panel) return this.panel.reveal(undefined, preserveFocus);
-    const isUnsplit = vscode.window.tabGroups.all.length === 1;
-    // `Beside` an empty group is that group itself, which the code should have.
-    const viewColumn = isUnsplit ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside;
-    this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Failure Path', { viewColumn, preserveFocus }));
-    if (isUnsplit) favourTheCode();
+  async show({ preserveFocus = false } = {}): Promise<void> {
+    const viewColumn = this.panel ? undefined : await roomBeside();
+    if (this.panel) this.panel.reveal(undefined, preserveFocus);
+    else if (viewColumn)
+      this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Failure Path', { viewColumn, preserveFocus }));
   }
 
   async copyMermaid(): Promise<void> {
@@ -55,7 +53,7 @@ export class DiagramPanel extends Owner {
     this.wantsSvg = true;
     // A page that is not on screen is loaded first, and is asked when it says that it is ready.
     if (this.panel?.visible) this.send({ type: 'export' });
-    else this.show();
+    else await this.show();
   }
 
   private async mermaid(): Promise<string> {
@@ -64,9 +62,9 @@ export class DiagramPanel extends Owner {
     return diagram.mermaid;
   }
 
-  private showIfWanted(): void {
+  private async showIfWanted(): Promise<void> {
     if (this.backtrail.triage.current?.diagram && setting('diagram.openAutomatically'))
-      this.show({ preserveFocus: true });
+      await this.show({ preserveFocus: true });
   }
 
   private adopt(panel: vscode.WebviewPanel): void {
@@ -121,8 +119,12 @@ async function saveSvg(svg: string): Promise<void> {
   flash('Saved the diagram');
 }
 
-/** The diagram is tall and narrow, so the code keeps most of the width. */
-function favourTheCode(): void {
-  if (vscode.workspace.getConfiguration('workbench.editor').get('openSideBySideDirection') !== 'right') return;
-  void vscode.commands.executeCommand('vscode.setEditorLayout', { orientation: 0, groups: [{ size: 0.62 }, { size: 0.38 }] });
+/** Splits an editor that is not split yet. The diagram is tall and narrow, so the code keeps most of the width. */
+async function roomBeside(): Promise<vscode.ViewColumn> {
+  if (vscode.window.tabGroups.all.length > 1) return vscode.ViewColumn.Beside;
+  await vscode.commands.executeCommand('vscode.setEditorLayout', {
+    orientation: 0,
+    groups: [{ size: 0.62 }, { size: 0.38 }],
+  });
+  return vscode.ViewColumn.Two;
 }

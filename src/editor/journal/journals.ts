@@ -37,9 +37,16 @@ export class Journals extends Owner {
         if (event.affectsConfiguration('backtrail.journal')) this.changed.fire();
       }),
     );
-    // A new tab only: coming back to one that was open is no request to change the failure.
     this.own(
-      window.tabGroups.onDidChangeTabs(({ opened }) => opened.forEach((tab) => this.onTabOpened(tab))),
+      window.tabGroups.onDidChangeTabs(({ opened }) => {
+        for (const { input } of opened) if (input instanceof vscode.TabInputText) this.restoreFrom(input.uri);
+      }),
+    );
+    // Coming back to a journal that was open all along is no request to leave the current failure.
+    this.own(
+      window.onDidChangeActiveTextEditor((editor) => {
+        if (editor && triage.isInUse && !triage.current) this.restoreFrom(editor.document.uri);
+      }),
     );
   }
 

@@ -56,5 +56,5 @@ export const PROGRAMS = `
     }
   }
   //- .vscode/launch.json
-  { "configurations": [{ "name": "cart", "type": "node", "request": "launch", "program": "\${workspaceFolder}/web/cart.js" }] }
+  { "configurations": [{ "name": "cart", "type": "node", "request": "launch", "stopOnEntry": true, "program": "\${workspaceFolder}/web/cart.js" }] }
 `;

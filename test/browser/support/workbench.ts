@@ -53,6 +53,7 @@ class Workbench {
   async quickOpen(text, choice) {
     // The palette lists only what was available when it opened.
     await eventually(async () => {
+      if (await this.quickInput.isVisible()) await this.quickInput.press('Escape');
       await this.page.keyboard.press('F1');
       await this.quickInput.fill(text, { timeout: 3000 });
       await this.choices.filter({ hasText: choice }).first().click({ timeout: 3000 });
