@@ -14,7 +14,9 @@ const plainKeys = new Map<string, string>();
 
 /** `error.stack_trace`, `errorStackTrace` and `@Error-StackTrace` are all `errorstacktrace`. */
 export function plainKey(key: string): string {
-  const plain = plainKeys.get(key) ?? key.slice(-80).replace(/[\W_]/g, '').toLowerCase();
+  const known = plainKeys.get(key);
+  if (known !== undefined) return known;
+  const plain = key.slice(-80).replace(/[\W_]/g, '').toLowerCase();
   if (plainKeys.size < MOST_KNOWN_KEYS && key.length <= 80) plainKeys.set(key, plain);
   return plain;
 }

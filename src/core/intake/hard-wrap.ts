@@ -43,7 +43,9 @@ function usualWidth(lines: Passage): number | undefined {
   if (!USUAL_WIDTHS.includes(longest)) return undefined;
   // What follows a log record, or a Python frame that lost its indentation, often starts in lower case too.
   const isCut = ({ text }: Line, index: number) =>
-    text.length === longest && !/^File "|\d\d:\d\d:\d\d/.test(text) && /^(?:[^\sA-Z]| \S)/.test(lines[index + 1]?.text ?? '');
+    text.length === longest &&
+    !/^File "|\d\d:\d\d:\d\d/.test(text) &&
+    /^(?:[^\sA-Z]| \S)/.test(lines[index + 1]?.text ?? '');
   return lines.some(isCut) ? longest : undefined;
 }
 
@@ -131,7 +133,10 @@ function endsWhole(text: string, next: Line): boolean {
 /** Indented, or a frame or a header from its first character. */
 function startsLine({ text, landmark }: Line): boolean {
   return (
-    landmark?.start === 0 || /^(?:\s\s|\t|(?:[A-Z]|[a-z]{2,9}\.[a-z]\w*\.)[\w.]*(?:Error|Exception)\b|Caused by|Stack trace:)/.test(text)
+    landmark?.start === 0 ||
+    /^(?:\s\s|\t|(?:[A-Z]|[a-z]{2,9}\.[a-z]\w*\.)[\w.]*(?:Error|Exception)\b|Caused by|Stack trace:)/.test(
+      text,
+    )
   );
 }
 

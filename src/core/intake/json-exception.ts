@@ -57,7 +57,8 @@ function readPart(fields: Fields): Part | undefined {
   for (const key of Object.keys(fields)) {
     const stack = STACK_KEY.test(plainKey(key)) ? readStack(key, fields) : undefined;
     if (!stack) continue;
-    if (stack.hasHeader) return { ...stack, stackKey: key, message: '' };
+    if (stack.hasHeader)
+      return { stack: stack.stack, style: stack.style, hasHeader: true, stackKey: key, message: '' };
     const owner = isFields(fields.exception) ? fields.exception : fields;
     const type = textAt(owner, TYPE_KEYS, TYPE);
     const message = textAt(owner, MESSAGE_KEYS) ?? '';

@@ -21,6 +21,8 @@ const STRUCTURE = /["{}[\]]/g;
 
 /** The outermost objects and lists in any text, on one line or on many. Broken ones give their whole parts. */
 export function findJson(texts: readonly string[]): JsonValue[] {
+  const [only] = texts.length === 1 ? texts.map(recordEnding) : [];
+  if (only) return [only];
   const found: (JsonValue | { start: Position; end: Position })[] = [];
   let open: (Position & { foundBefore: number })[] = [];
   texts.forEach((text, line) => {
@@ -89,15 +91,15 @@ const BARE_VALUE = /\S*/y;
 
 /** The `key=value` pairs of a line, read as the record that they stand for. */
 export function readPairs(text: string): Fields {
-  const entries: [string, string][] = [];
+  const pairs: Fields = {};
   KEY.lastIndex = 0;
   for (let key = KEY.exec(text); key; key = KEY.exec(text)) {
     const start = KEY.lastIndex;
     const quoteEnd = text[start] === '"' ? endOfString(text, start) : -1;
     BARE_VALUE.lastIndex = start;
     const bare = quoteEnd < 0 ? (BARE_VALUE.exec(text)?.[0] ?? '') : '';
-    entries.push([key[1] ?? '', quoteEnd < 0 ? bare : unescape(text.slice(start + 1, quoteEnd))]);
+    pairs[key[1] ?? ''] = quoteEnd < 0 ? bare : unescape(text.slice(start + 1, quoteEnd));
     KEY.lastIndex = Math.max(quoteEnd, start + bare.length);
   }
-  return Object.fromEntries(entries);
+  return pairs;
 }

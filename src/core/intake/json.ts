@@ -5,7 +5,7 @@ import { findJson, readPairs, type JsonValue } from './json-values';
 import { mayHoldTrace } from './landmark';
 import { Line, splitLines, type Passage, type Wrapper } from './line';
 
-interface Source extends JsonValue {
+interface Source extends Omit<JsonValue, 'value'> {
   number: number;
   records: readonly Fields[];
   texts: JsonText[];
@@ -25,7 +25,9 @@ export const peelJson: Wrapper = (lines) => {
 
   const rest: (Line | undefined)[] = [...lines];
   for (const { first, last } of used) rest.fill(undefined, first, last + 1);
-  const found = used.flatMap((source) => source.texts.filter(isWanted).map((text) => ({ ...text, source })));
+  const found = used.flatMap((source) =>
+    source.texts.filter(isWanted).map(({ text, records, isTrace }) => ({ text, records, isTrace, source })),
+  );
   const single = found.filter(({ isTrace }) => !isTrace);
   return [
     rest.filter((line) => line !== undefined),
@@ -48,7 +50,8 @@ function findSources(lines: Passage): Source[] {
     const below = taken.has(value.last + 1) ? undefined : lines[value.last + 1];
     const isInMessage = below?.isFrame && below.text.slice(0, below.landmark?.start).trim() === '';
     if (!line || (isInMessage && value.before !== '')) return [];
-    return { ...value, number: line.number, records: line.records, texts: jsonTexts(value.value) };
+    const { first, last, before } = value;
+    return { first, last, before, number: line.number, records: line.records, texts: jsonTexts(value.value) };
   });
 }
 
@@ -61,7 +64,7 @@ function pathOfTraceLines(sources: Source[]): string | undefined {
   return byPath.sort((a, b) => b[1].length - a[1].length)[0]?.[0];
 }
 
-type Found = JsonText & { source: Source };
+type Found = Omit<JsonText, 'path'> & { source: Source };
 
 function linesOf({ records, source }: Found, text: string): Line[] {
   const around = [...records, ...source.records];

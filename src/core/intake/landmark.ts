@@ -24,13 +24,13 @@ const FRAMES = [
   // add@https://shop.test/cart.js:3:9   add @ cart.js:3   ❯ add src/cart.ts:3:9
   /[^\s@]{0,200}@\S{1,400}:\d+:\d+|\S{1,200}\s@\s\S{1,400}:\d+|❯ (?:\S{1,200} )?\S{1,400}:\d+:\d+/,
   // File "cart.py", line 3   File ~/cart.py:3, in add   Cell In[4], line 2   ----> 2 add()
-  /File "[^"]{1,400}", line \d+|File \S{1,400}:\d+, in |Cell In ?\[\d+\], line \d+|-{2,6}> \d+ /,
+  /File "[^"]{1,400}"(?:, line \d+| in \S+$)|File \S{1,400}:\d+, in |Cell In ?\[\d+\], line \d+|-{2,6}> \d+ /,
   // cart.py:3: in add   cart.py:3: KeyError   │ /app/cart.py:3 in add
   /\S{1,400}\.py:\d+:(?: in \S+| [A-Z]\w+$| ?$)|│ \S{1,400}\.py:\d+ in /,
   // from cart.rb:3:in 'add'   # ./spec/cart_spec.rb:3:in `block'
   /(?:(?:\d+: )?from |# )?(?:<internal:)?\S{1,400}:\d+:in [`'‘][^'’]{0,200}['’]/,
   // /app/cart.go:3 +0x1d   Error Trace: /app/cart_test.go:3
-  /\S{1,400}\.(?:go|s):\d+ \+0x[\da-f]+|(?<=\t|  )\S{0,400}\/[^\s/]{1,100}\.go:\d+$|Error Trace:\s/,
+  /\S{1,400}\.(?:go|s):\d+ [+(]0x[\da-f]+|(?<=\t|  )\S{0,400}\/[^\s/]{1,100}\.go:\d+$|Error Trace:\s/,
   // #0 /app/Cart.php(3): add()   #1 {main}   PHP   2. add() /app/Cart.php:3
   /#\d+ (?:[^#()]{1,400}\(\d+\): |\{main\}|\[internal function\])|(?:PHP +|\d+\.\d+ +\d+ +)?\d+\. \S{1,300}\(.{0,300}\) \S{1,400}\.php:\d+/,
   // #0 0x4005d6 in add   #1  add (n=1) at cart.c:3   #2      Cart.add (package:shop/cart.dart:3:9)
@@ -43,13 +43,15 @@ const FRAMES = [
   /(?:\/|[A-Z]:\\)\S{1,400}(?:\.php:\d+$|\.ts#L?\d+:\d+)|in (?:function|call from) +\S{1,200}\/\d|\S{0,400}\{file,"[^"]{1,400}"\},\{line,\d/,
   // package:shop/cart.dart 3:9  Cart.add   (shop 0.1.0) lib/cart.ex:3: Cart.add/1
   /\S{1,400}\.dart \d+:\d+ |(?:\(\w{1,60}(?: \S{1,30})?\) )?\S{1,400}\.(?:exs?|erl):\d+: (?:\(|\S{1,200}\/\d|anonymous fn)/,
+  // 0   shop    0x000000010c3bb7d9 Cart::add   line 3 of [ROOT]/cart.rb: add   src/cart.ts (3:9) @ add
+  /\d{1,3} {1,3}\S{1,100}\s+0x[\da-f]{8}|line \d+ of \S{1,400}\.rb: |\S{1,400}\.[jt]sx? \(\d+:\d+\)/,
 ];
 
 const HEADERS = [
   /(?:\+ Exception Group |[╭┌]─+ |[A-Z][a-z][\w.]{1,80} {5,80})?Traceback \(most recent call last\)/,
   /goroutine \d+ (?:gp=\S+ m=\S+ (?:mp=\S+ )?)?\[/,
   /thread '[^']{0,200}' (?:\(\d+\) )?panicked at /,
-  /Exception in thread "|\*\* \([\w.]{1,200}\) |Caused by:$|(?:PHP )?Fatal error: /,
+  /Exception in thread "|\*\* \([\w.]{1,200}\) |Caused by:$|(?:PHP )?Fatal error: |\(Use `node --trace-uncaught/,
 ];
 
 const anyOf = (patterns: RegExp[]) => patterns.map(({ source }) => source).join('|');
@@ -57,7 +59,12 @@ const anyOf = (patterns: RegExp[]) => patterns.map(({ source }) => source).join(
 // Every landmark starts a word, so each word is tried once and the search stays linear.
 const LANDMARK = new RegExp(`(?<!\\S)(?=\\S)(?:(${anyOf(FRAMES)})|${anyOf(HEADERS)})`, 'g');
 
+// Each landmark has one of these. Ruling out an ordinary line this way is twenty times as fast.
+const CUE =
+  /[^\d\s]:\d|:in |at |\(|line[ ,]|#\d|-> \d|Trace|goroutine|Exception in|Caused by|Fatal|\.dart |in function|in call|\s0x|" in |\s@\s/;
+
 export function findLandmark(text: string, from = 0): Landmark | undefined {
+  if (from === 0 && !CUE.test(text)) return undefined;
   LANDMARK.lastIndex = from;
   const match = LANDMARK.exec(text);
   return match ? { start: match.index, end: LANDMARK.lastIndex, isFrame: match[1] !== undefined } : undefined;
@@ -69,7 +76,7 @@ export function* allLandmarks(text: string): Generator<Landmark> {
 
 /** Whether any line of a text has a landmark. */
 export function hasLandmark(text: string): boolean {
-  return text.length > 8 && text.split(/[\r\n]/).some((line) => findLandmark(line));
+  return text.length > 8 && CUE.test(text) && text.split(/[\r\n]/).some((line) => findLandmark(line));
 }
 
 // What inner wrappers make of a line break, a tab or a colour, and a quote.

@@ -1,6 +1,8 @@
 import type { Fields } from './fields';
 import { findLandmark, type Landmark } from './landmark';
 
+const NO_RECORDS: readonly Fields[] = [];
+
 /** A line of text that remembers where it came from, however many wrappers are peeled off it. */
 export class Line {
   private found: Landmark | undefined | null = null;
@@ -10,7 +12,7 @@ export class Line {
     /** The line of the input that held it. */
     readonly number: number,
     /** The JSON objects that it was found in, innermost first. */
-    readonly records: readonly Fields[] = [],
+    readonly records: readonly Fields[] = NO_RECORDS,
   ) {}
 
   get landmark(): Landmark | undefined {

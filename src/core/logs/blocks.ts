@@ -8,14 +8,17 @@ export interface Block {
   fileLines?: number[];
 }
 
-/** Large enough that the work for each block is nothing beside the search through it. */
-export const BLOCK_LENGTH = 2 ** 18;
+/** V8 gives each string over 128 kB pages of its own, which takes longer than searching it. */
+export const BLOCK_LENGTH = 2 ** 16;
+
+/** How much of its start shows whether an input is an export. */
+const HEAD_LENGTH = 2 ** 18;
 
 /** Cuts text that arrives in pieces of any size into blocks. */
 export class BlockReader {
   overlongLines = 0;
   private pending = '';
-  private nextCutAt = BLOCK_LENGTH;
+  private nextCutAt = HEAD_LENGTH;
   private splitter?: ExportSplitter | false;
   private isSkippingLine = false;
 
@@ -36,7 +39,7 @@ export class BlockReader {
     // A `\r` at the very end may be half of `\r\n`.
     const held = !isLast && this.pending.endsWith('\r') ? '\r' : '';
     const text = withoutLoneReturns(held ? this.pending.slice(0, -1) : this.pending);
-    this.splitter ??= isExport(text.slice(0, BLOCK_LENGTH - 1)) && new ExportSplitter();
+    this.splitter ??= isExport(text.slice(0, HEAD_LENGTH - 1)) && new ExportSplitter();
     if (this.splitter) {
       this.onBlock(this.splitter.split(text, isLast));
       this.overlongLines = this.splitter.overlongRecords;
@@ -45,7 +48,7 @@ export class BlockReader {
       this.pending = this.cutAtLineEnd(isLast && !text.endsWith('\n') ? `${text}\n` : text) + held;
     }
     // Waiting for twice as much keeps the time linear when a line is very long.
-    this.nextCutAt = Math.min(LONGEST_TEXT + 1, Math.max(BLOCK_LENGTH, 2 * this.pending.length));
+    this.nextCutAt = Math.min(LONGEST_TEXT + 1, Math.max(BLOCK_LENGTH / 2, 2 * this.pending.length));
   }
 
   /** Hands on the whole lines, and returns the start of the next. */

@@ -15,33 +15,31 @@ const LONGEST_KEPT = 100_000;
  */
 export class DamageFilter {
   count = 0;
-  firstLine = 0;
   /** The first few, to be read after all if the log has nothing else. */
   readonly kept: { text: string; line: number }[] = [];
-  private linesSeen = 0;
   private followsRecord = false;
   private hasRecords = false;
 
-  /** `text` is whole lines. */
-  filter(text: string): string {
-    this.hasRecords ||= /^\{".*\}\r?$/m.test(text.slice(0, 2 ** 16));
+  /** `text` is whole lines. Counting lines takes time, so the number of its first is asked for only if needed. */
+  filter(text: string, firstLine: () => number): string {
+    this.hasRecords ||= text.includes('{') && /^\{".*\}\r?$/m.test(text);
+    if (!this.hasRecords) return text;
     let clean = '';
     let copied = 0;
-    for (let start = 0, next = 0; start < text.length; start = next) {
-      next = nextLineStart(text, start);
-      this.linesSeen++;
-      if (!this.hasRecords || !this.isDamaged(text, start, next)) continue;
-      this.add(text.slice(start, next - 1), this.linesSeen);
-      clean += text.slice(copied, start);
-      copied = next - 1;
+    for (let start = 0, index = 0; start < text.length; index++) {
+      const next = nextLineStart(text, start);
+      if (this.isDamaged(text, start, next)) {
+        if (this.count++ < MOST_KEPT) this.keep(text.slice(start, next - 1), firstLine() + index);
+        clean += text.slice(copied, start);
+        copied = next - 1;
+      }
+      start = next;
     }
-    return copied === 0 ? text : clean + text.slice(copied);
+    return clean + text.slice(copied);
   }
 
-  add(text: string, line: number): void {
-    if (this.count++ === 0 || line < this.firstLine) this.firstLine = line;
-    if (this.kept.length < MOST_KEPT && text.length < LONGEST_KEPT)
-      this.kept.push(structuredClone({ text, line }));
+  private keep(text: string, line: number): void {
+    this.kept.push({ text: structuredClone(text.slice(0, LONGEST_KEPT)), line });
   }
 
   private isDamaged(text: string, start: number, next: number): boolean {

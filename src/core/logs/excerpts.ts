@@ -1,7 +1,7 @@
-import { isAside, isLogRecord } from '../parse/log-record';
 import { countLines, lineStart, nextLineStart } from './blocks';
 import { LONGEST_TEXT } from './limits';
-import { isSelfContained, MARKER } from './markers';
+import { findMarkers, isSelfContained } from './markers';
+import { Surroundings, type RoleOf } from './surroundings';
 
 /** Lines of a log that may hold traces. */
 export interface Excerpt {
@@ -20,7 +20,7 @@ const LONGEST_MESSAGE = 200;
 const MOST_ASIDES = 4;
 
 /** In characters: what is kept behind for a header, and how far the parts of a long run overlap. */
-const MARGIN = 2 ** 16;
+const MARGIN = 2 ** 15;
 const OVERLAP = 2 ** 19;
 
 /** Finds the excerpts of a log, and lets go of all else. */
@@ -29,19 +29,34 @@ export class ExcerptScanner {
   firstLine = 1;
   private text = '';
   private nextScanAt = SHORT_INPUT;
+  /** Where `text` starts in the whole log. Markers are positions in the whole log too. */
+  private offset = 0;
+  private markers: number[] = [];
+  /** The end of the last line with a marker that was dealt with, and the index of the first marker after it. */
   private searched = 0;
+  private nextMarker = 0;
   private ownedFrom = 0;
-  /** The excerpt that starts at the start of `text` and may yet go on. */
-  private open?: { isBare: boolean };
+  /** Set while an excerpt starts at the start of `text` and may yet go on. */
+  private open?: RoleOf;
+  private readonly surroundings = new Surroundings();
 
   constructor(private readonly onExcerpt: (excerpt: Excerpt) => void) {}
 
+  /** The number of the next line to be written. */
+  get nextLine(): number {
+    return this.firstLine + countLines(this.text);
+  }
+
   /** Takes whole lines. */
   write(lines: string): void {
+    for (const at of findMarkers(lines)) this.markers.push(this.offset + this.text.length + at);
     this.text += lines;
     if (this.text.length <= this.nextScanAt) return;
     this.scan(false);
-    this.nextScanAt = Math.min(2 * this.text.length, LONGEST_TEXT);
+    this.markers = this.markers.slice(this.nextMarker);
+    this.nextMarker = 0;
+    // Waiting for twice as much keeps the time linear while an excerpt grows.
+    this.nextScanAt = this.open ? Math.min(2 * this.text.length, LONGEST_TEXT) : 0;
   }
 
   end(): void {
@@ -50,33 +65,32 @@ export class ExcerptScanner {
   }
 
   private scan(isLast: boolean): void {
-    while (this.open ? this.extend(this.open.isBare, isLast) : this.begin());
+    while (this.open ? this.extend(this.open, isLast) : this.begin());
   }
 
   /** Opens an excerpt at the next marker. Returns whether there was one. */
   private begin(): boolean {
     const { text } = this;
-    MARKER.lastIndex = this.searched;
-    if (!MARKER.test(text)) {
-      this.searched = text.length;
+    const marker = this.firstMarker();
+    if (marker === Infinity) {
       this.drop(lineStart(text, text.length - MARGIN));
       return false;
     }
-    const start = lineStart(text, MARKER.lastIndex - 1);
+    const start = lineStart(text, marker);
     this.searched = nextLineStart(text, start);
     const line = text.slice(start, this.searched);
     if (isSelfContained(line)) {
       this.drop(start);
       this.emit(line.length);
     } else {
-      this.open = { isBare: !isLogRecord(line) };
-      this.drop(startOfTrace(text, start, this.open.isBare));
+      this.open = this.surroundings.of(line, marker - start);
+      this.drop(startOfTrace(text, start, this.open));
     }
     return true;
   }
 
   /** Goes on line by line until the trace has surely ended. Returns false when that needs more text. */
-  private extend(isBare: boolean, isLast: boolean): boolean {
+  private extend(roleOf: RoleOf, isLast: boolean): boolean {
     const { text } = this;
     let end = this.searched;
     let asides = 0;
@@ -85,19 +99,25 @@ export class ExcerptScanner {
       const next = nextLineStart(text, at);
       const line = text.slice(at, next);
       at = next;
-      if (isBare && isLogRecord(line)) {
-        if (isAside(line)) asides++;
-        else break;
+      const role = roleOf(line);
+      if (role === 'record') break;
+      if (role === 'aside') {
+        asides++;
         continue;
       }
       [end, asides] = [next, 0];
-      MARKER.lastIndex = 0;
-      if (MARKER.test(line)) [this.searched, quiet] = [next, 0];
+      if (this.firstMarker() < next) [this.searched, quiet] = [next, 0];
       if (end >= LONGEST_TEXT) return this.emitPart(end);
     }
     this.open = undefined;
     this.emit(end);
     return true;
+  }
+
+  /** The position in `text` of the first marker that is still to be dealt with. */
+  private firstMarker(): number {
+    while ((this.markers[this.nextMarker] ?? Infinity) < this.offset + this.searched) this.nextMarker++;
+    return (this.markers[this.nextMarker] ?? Infinity) - this.offset;
   }
 
   private emit(end: number): void {
@@ -119,23 +139,23 @@ export class ExcerptScanner {
   private drop(length: number): void {
     this.firstLine += countLines(this.text, 0, length);
     this.text = this.text.slice(length);
+    this.offset += length;
     this.searched = Math.max(0, this.searched - length);
   }
 }
 
-/** A bare trace starts at the log record above it. Where every line has a prefix, nothing shows its start. */
-function startOfTrace(text: string, marker: number, isBare: boolean): number {
-  const starts = [marker];
-  for (let at = marker; at > 0 && starts.length <= (isBare ? LONGEST_MESSAGE : REACH);) {
+/** A trace starts at the log record above it. A routine one may only have interrupted it. */
+function startOfTrace(text: string, marker: number, roleOf: RoleOf): number {
+  let start = marker;
+  let asides = 0;
+  for (let at = marker, distance = 1; at > 0 && distance <= LONGEST_MESSAGE; distance++) {
     const line = text.slice(lineStart(text, at - 1), at);
     at -= line.length;
-    starts.push(at);
-    // A routine record right above a frame has only interrupted the trace.
-    const interrupts =
-      starts.length <= MOST_ASIDES &&
-      isAside(line) &&
-      /^\s|^\{"/.test(text.slice(at + line.length, at + line.length + 2));
-    if (isBare && isLogRecord(line) && !interrupts) return at;
+    const role = roleOf(line);
+    if (role === 'record') return at;
+    asides = role === 'aside' ? asides + 1 : 0;
+    if (asides > MOST_ASIDES) break;
+    if (asides <= 1 && distance <= REACH) start = at;
   }
-  return starts[Math.min(REACH, starts.length - 1)] ?? marker;
+  return start;
 }

@@ -56,9 +56,14 @@ function firstDistinct(frames: Frame[]): Frame[] {
 
 const LONGEST_NAME = 500;
 
+/** Secrets and addresses have one of these. Most names do not, and redacting them all would be most of the work. */
+function redactName(name: string): string {
+  return /[@=%]|\d{4}|[\w-]{20}/.test(name) ? redact(name) : name;
+}
+
 function pathSegments(file: string): string[] {
   const path = file.replace(/\?.*/s, '').slice(-LONGEST_NAME);
-  return redact(path).split(/[\\/]+/);
+  return redactName(path).split(/[\\/]+/);
 }
 
 // main.3f2a9c1b   index-BxY3k9_a   chunk-5JQ2ZT7K
@@ -88,7 +93,7 @@ const COMPILER_NUMBER = /(?<=\$|__|func|_method|Accessor|Proxy|\|)\d[\d_]*|(?<=\
 
 /** The last part of the name: runtimes differ in what they print before it. */
 function functionName({ function: name = '', file }: Frame): string {
-  const parts = redact(name.slice(0, LONGEST_NAME))
+  const parts = redactName(name.slice(0, LONGEST_NAME))
     .replace(/ \[as .*|::h[\da-f]{16}$|(?<=[^.])\(.*/s, '')
     .replace(COMPILER_NUMBER, '')
     .split(/[\s.:#/>*-]+/)

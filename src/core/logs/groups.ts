@@ -83,12 +83,12 @@ export class Groups {
     }
     this.addName(group.services, service);
     this.addName(group.releases, release);
-    if (user && !group.users.has(user) && this.users++ < MOST_USERS) group.users.add(structuredClone(user));
+    if (user && !group.users.has(user) && this.users++ < MOST_USERS) group.users.add(detached(user));
   }
 
   private addName(names: Set<string>, name: string | undefined): void {
     if (!name || names.has(name)) return;
-    if (names.size < MOST_NAMES) names.add(structuredClone(name));
+    if (names.size < MOST_NAMES) names.add(detached(name));
     else this.hasTooManyNames = true;
   }
 
@@ -102,6 +102,11 @@ export class Groups {
     ];
     return notes.filter((note) => note !== false);
   }
+}
+
+/** As `structuredClone`, and much quicker for one short string. */
+function detached(text: string): string {
+  return Buffer.from(text).toString();
 }
 
 function emptyGroup(): Omit<Group, 'trace' | 'sighting'> {

@@ -35,7 +35,7 @@ const SERVICES = [
   // --- [orders] [main]
   / --- \[([a-z][\w-]{0,80})\] \[/,
   // Jul 19 23:05:37 attic postbox[2284]:   app[web.1]:
-  /\d (?:\S{1,80} )?([a-z][\w.-]{0,80})\[\d+\]: |\d app\[([a-z]{1,40})\.\d+\]: /,
+  /\d\]: (?:(?<=\d (?:\S{1,80} )?([a-z][\w.-]{0,80})\[\d+\]: )|(?<=\d app\[([a-z]{1,40})\.\d+\]: ))/,
 ];
 
 // [c81f4a62-0d3e-4b97-8a15-6e2f9d7c0b38]   [orders,4bf92f3577b34da6,00f0]   [req-4k]   or between tabs
@@ -58,7 +58,7 @@ function textFacts(line: string): Facts {
     : {};
   const stated = recordFacts([pairs]);
   const tagged = TAGGED_ID.exec(text.slice(0, 2 * HEAD))?.[1];
-  const service = SERVICES.map((pattern) => pattern.exec(head)).find(Boolean);
+  const service = SERVICES.find((pattern) => pattern.test(head))?.exec(head);
   return mergeFacts(
     { time: readTime(head), level: readLevel(level?.[1] ?? level?.[2] ?? '') },
     mergeFacts(stated, {

@@ -73,7 +73,7 @@ export class LogReader {
       const { firstLine } = this.scanner;
       this.records = { first: firstLine, fileLines: earlier.slice(firstLine - first).concat(fileLines) };
     }
-    this.scanner.write(this.damage.filter(text));
+    this.scanner.write(this.damage.filter(text, () => this.scanner.nextLine));
   }
 
   private readExcerpt(excerpt: Excerpt): void {
@@ -100,10 +100,11 @@ export class LogReader {
   }
 
   private notes(isSalvaged: boolean): string[] {
-    const { count, firstLine } = this.damage;
+    const { count, kept } = this.damage;
+    const first = this.placeOf(kept[0]?.line ?? 1);
     const { overlongLines } = this.blocks;
     const limit = `${LONGEST_TEXT / 2 ** 20} MB`;
-    const where = `${count > 1 ? 'the first is ' : ''}${this.records ? 'record' : 'line'} ${firstLine}`;
+    const where = `${count > 1 ? 'the first is ' : ''}${first.record ? 'record' : 'line'} ${first.record ?? first.line}`;
     const notes = [
       this.looksBinary && this.found === 0 && 'This is binary data, not text.',
       count > 0 && isSalvaged && 'The trace comes from a damaged record, and may be incomplete.',

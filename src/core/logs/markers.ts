@@ -1,24 +1,87 @@
+import { nextLineStart } from './blocks';
+
 /**
- * Every trace has one of these somewhere, bare or inside any wrapper, and ordinary lines seldom do.
- * They are searched for in whole blocks, so ordinary lines are never even cut apart. Each is a few
- * fixed characters, which lets the engine skip ahead.
+ * Every trace has a marker somewhere, bare or inside any wrapper, and ordinary lines seldom do.
+ * Each is found by one character. `indexOf` gets from one such character to the next many times
+ * faster than any regular expression reads, so ordinary lines are never even cut apart.
  */
-const MARKERS = [
-  // The place of a frame: cart.js:3:9   Cart.java:3)   cart.rb:3:in   Cart.php(3)   cart.go:3 +0x
-  /\.(?:[cm]?[jt]sx?|vue|svelte|html|(?:js)?bundle|rs|dart)(?:\?[\w=&.-]{1,80})?[: ]\d+:\d/,
-  /\.(?:java|kt|scala|groovy|clj|cs):\d+\)|\.e?rb:\d+:in|\.php(?:\(\d|:\d+(?:"[,\]]|\r?\n))/,
-  /\.go:\d+(?: \+0x|\r?\n|\\n)|\.exs?:\d+: |\.py:\d+(?:: in |: [A-Z]\w+\r?\n| in |, in )|\.cs:\S{1,12} \d|\.js:\d+\r?\n/,
-  // File "cart.py", line 3
-  /, line \d/,
-  // An indented frame, also after an escaped line break
-  /   at |\tat |\\tat |011at |;at /,
-  // #1 0x4005d6   frame #0: 0x1000   by 0x4005D6   #0  add (
-  /#[01]:? +(?:0x|pc |\S+ \()|by 0x/,
-  // A stack as a list, in JSON
-  /(?:frames|[tT]race|[sS]tack|Elements)\\?": ?\[/,
+interface Marker {
+  character: string;
+  /** Matches at that character. */
+  pattern: RegExp;
+  /** A quicker test for a character that is common. */
+  mayMatch?: (text: string, at: number) => boolean;
+}
+
+/** What follows the extension of a source file in a frame. */
+const PLACES: [extensions: string, place: RegExp][] = [
+  // cart.js:3:9   cart.js?v=2:3:9   cart.js:3)   cart.ts#3:9   cart.dart 3:9
+  [
+    'js jsx mjs cjs ts tsx mts vue svelte html bundle jsbundle rs dart',
+    /(?:\?[\w=&.-]{1,80})?[: #]\d+(?::\d|\)|\r?\n|\\n)/,
+  ],
+  // (Cart.java:3)   (cart.c:3)   cart.c:3:9: runtime error
+  ['java kt scala groovy clj c cc cpp', /:\d+(?:\)|:\d+: runtime)/],
+  // Cart.cs:line 3   Cart.cs:3)
+  ['cs', /:(?:\S{1,12} \d|\d+[) ])/],
+  // cart.rb:3:in   cart.rb", line 3
+  ['rb erb', /:\d+(?::in|\]:)|[^\s,]{1,8}, line \d/],
+  // cart.ex:3:   (cart.erl, line 3)   {file,"cart.erl"},
+  ['ex exs erl', /:\d+[:)]|, line \d|\\?"\},/],
+  // Cart.php(3)   Cart.php:3   Cart.php on line 3
+  ['php', /\(\d|:\d+(?:\\?"[,\]]|\r?\n|\\n|\))| (?:on )?line \d/],
+  // cart.go:3 +0x1d
+  ['go', /:\d+(?: \+0x| \(0x|\r?\n|\\n|#012)/],
+  // cart.py", line 3   cart.py:3: in add   cart.py:3 in add
+  ['py', /[^\s,]{1,8}, line \d|:\d+(?:: in |: [A-Z]\w+\r?\n|,? in )|\\?" in /],
 ];
 
-export const MARKER = new RegExp(MARKERS.map(({ source }) => source).join('|'), 'g');
+const pairAt = (text: string, at: number) => text.charCodeAt(at) * 0x80 + text.charCodeAt(at + 1);
+
+const startsExtension = new Uint8Array(0x80 * 0x80);
+for (const extension of PLACES.flatMap(([extensions]) => extensions.split(' '))) {
+  startsExtension[pairAt(`${extension}:`, 0)] = 1;
+}
+
+const anyPlace = PLACES.map(
+  ([extensions, { source }]) => `(?:${extensions.replaceAll(' ', '|')})(?:${source})`,
+);
+
+const MARKERS: Marker[] = [
+  {
+    character: '.',
+    pattern: new RegExp(`\\.(?:${anyPlace.join('|')})`, 'y'),
+    mayMatch: (text, at) => startsExtension[pairAt(text, at + 1)] === 1,
+  },
+  // Frames that name no file:    at Shop.Cart.Add(   at add (bundle:3:9)   Traceback (most
+  {
+    character: '(',
+    pattern: /(?<=(?: {2}|\t|\\t|#011)[^\s\d]{1,8} [\w$.<>`+|[\],/]{3,300} ?|Traceback )\(/y,
+  },
+  // #1 0x4005d6   frame #0: 0x1000   #0  add (
+  { character: '#', pattern: /#[01](?::? +0x| {2,}\S)/y },
+  // "frames": [{
+  {
+    character: '[',
+    pattern: /(?<=(?:frames|[tT]race|[sS]tack|Elements)\\?": ?)\[/y,
+    mayMatch: (text, at) => text[at - 1] === ':' || text[at - 2] === ':',
+  },
+];
+
+/** The positions of the markers in whole lines, in order. */
+export function findMarkers(text: string): number[] {
+  const found: number[] = [];
+  for (const { character, pattern, mayMatch } of MARKERS) {
+    for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) {
+      if (mayMatch && !mayMatch(text, at)) continue;
+      pattern.lastIndex = at;
+      if (!pattern.test(text)) continue;
+      found.push(at);
+      at = nextLineStart(text, at) - 1;
+    }
+  }
+  return found.sort((a, b) => a - b);
+}
 
 // An escaped line break with more text after it, or a list of frames
 const HOLDS_LINES = /\\n[^"\\]|\\n\\[tn]|#012|(?:frames|[tT]race|[sS]tack|Elements)\\?": ?\[./;

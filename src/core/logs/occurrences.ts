@@ -51,7 +51,8 @@ export class OccurrenceReader {
       this.find(passage).map(({ fingerprint, first, last, entry, trace }, index) => ({
         fingerprint,
         line: first.number,
-        facts: entry.number === first.number ? factsOf(first) : belongingTo(factsOf(entry), factsOf(first)),
+        facts:
+          entry.number === first.number ? factsOf(first) : belongingTo(factsOf(entry), () => factsOf(first)),
         trace: () => trace ?? findTraces(passage)[index]?.trace,
         isCut: owns.to < Infinity && last.number >= firstLine + lines.length - 3,
       })),
@@ -65,10 +66,10 @@ export class OccurrenceReader {
     const [head] = passage;
     if (!head || passage.length > 1000) return findTraces(passage);
     const text = passage.map((line) => line.text).join('\n');
-    if (text.length > LONGEST_REMEMBERED || /^\{"/m.test(text)) return findTraces(passage);
+    if (text.length > LONGEST_REMEMBERED) return findTraces(passage);
     const key = withoutIds(text);
     // The logger's own line has paths and names that differ each time. It counts only if it is the header.
-    const keyBelowHead = isLogRecord(head.text) ? key.slice(key.indexOf('\n')) : key;
+    const keyBelowHead = passage.length > 1 ? key.slice(key.indexOf('\n')) : key;
     const known = this.known.get(keyBelowHead) ?? this.known.get(key);
     const lineAt = (index: number) => passage[index] ?? head;
     if (known) {
@@ -81,7 +82,10 @@ export class OccurrenceReader {
     }
     const finds = findTraces(passage);
     const standsAlone = ({ first, trace }: Find) => first.number > head.number && trace?.exceptions[0]?.type;
-    if (finds.every(({ first }) => first.records === head.records || first.records.length === 0)) {
+    // The facts of a repeat are read from its own line, which is too little for a record of many lines.
+    const hasOwnFacts = ({ first }: Find) =>
+      first.records === head.records || lineAt(first.number - head.number).text.includes('{"');
+    if (finds.every(hasOwnFacts)) {
       this.remember(finds.length > 0 && finds.every(standsAlone) ? keyBelowHead : key, finds, head);
     }
     return finds;
@@ -123,8 +127,8 @@ function findTraces(wrapped: Passage): Find[] {
 }
 
 /** A crash can follow any routine record, whose user and request are then somebody else's. */
-function belongingTo(entry: Facts, own: Facts): Facts {
-  const isRoutine = entry.level === 'info' || entry.level === 'debug';
+function belongingTo(entry: Facts, ownFacts: () => Facts): Facts {
+  if (entry.level !== 'info' && entry.level !== 'debug') return entry;
   const { time, service, release } = entry;
-  return mergeFacts(isRoutine ? { time: own.time ?? time, service, release } : entry, own);
+  return mergeFacts(ownFacts(), { time, service, release });
 }

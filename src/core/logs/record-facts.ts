@@ -38,11 +38,19 @@ const LONGEST_NAME = 200;
 /** The facts in JSON objects that lie one in the next, innermost first. */
 export function recordFacts(records: readonly Fields[]): Facts {
   const found = findValues(records);
-  const first = <T>(fact: Fact, read: (text: string) => T | undefined) =>
-    found.flatMap((value) => (value.fact === fact ? (read(value.text) ?? []) : []))[0];
+  const first = <T>(fact: Fact, read: (text: string) => T | undefined) => {
+    for (const value of found) {
+      const meaning = value.fact === fact ? read(value.text) : undefined;
+      if (meaning !== undefined) return meaning;
+    }
+    return undefined;
+  };
   const asName = (text: string) =>
     /^(?:|-|null|none|undefined)$/i.test(text) ? undefined : text.slice(0, LONGEST_NAME);
-  const ids = found.flatMap(({ fact, text }) => (fact === 'request' ? (readRequestId(text) ?? []) : []));
+  const ids = found
+    .filter(({ fact }) => fact === 'request')
+    .map(({ text }) => readRequestId(text))
+    .filter((id) => id !== undefined);
   const message = first('message', (text) => text);
   const error = first('error', (text) => (message?.includes(text) ? undefined : text));
   return {

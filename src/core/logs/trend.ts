@@ -1,7 +1,7 @@
 const MOST_BUCKETS = 256;
 const TREND_STEPS = 12;
 
-/** Counts moments in bounded memory: whenever there are too many buckets, each pair becomes one. */
+/** Counts moments in bounded memory: whenever there are too many buckets, they are made wider. */
 export class Trend {
   private width = 1;
   private buckets = new Map<number, { count: number; time: number }>();
@@ -31,7 +31,8 @@ export class Trend {
 
   private widen(): void {
     const old = this.buckets;
-    this.width *= 2;
+    const span = Math.max(...old.keys()) - Math.min(...old.keys());
+    this.width *= 2 ** Math.ceil(Math.log2((2 * span) / MOST_BUCKETS));
     this.buckets = new Map();
     for (const { count, time } of old.values()) this.add(time, count);
   }

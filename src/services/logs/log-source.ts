@@ -2,6 +2,7 @@ import { open } from 'node:fs/promises';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Decoder } from '../../core/intake/decode';
+import { BLOCK_LENGTH } from '../../core/logs/blocks';
 import { messageOf, UserError } from '../../core/user-error';
 
 /** The path of a file, or bytes that can be read only once, such as standard input. */
@@ -13,7 +14,7 @@ export interface Watch {
   onBytes?: (count: number) => void;
 }
 
-const PIECE_BYTES = 2 ** 18;
+const PIECE_BYTES = 2 ** 20;
 
 export function nameOf(input: LogInput): string {
   return typeof input === 'string' ? input : input.name;
@@ -36,7 +37,9 @@ export async function streamText(
     for await (const bytes of await unpacked(tapped(raw, onBytes), nameOf(input))) {
       signal?.throwIfAborted();
       hasText = true;
-      if (onText(decoder.write(bytes)) === 'enough') return [];
+      for (let at = 0; at < bytes.length; at += BLOCK_LENGTH) {
+        if (onText(decoder.write(bytes.subarray(at, at + BLOCK_LENGTH))) === 'enough') return [];
+      }
     }
   } catch (error) {
     signal?.throwIfAborted();
@@ -58,10 +61,22 @@ const CAUSES: Partial<Record<string, string>> = {
   Z_DATA_ERROR: 'the gzip data is damaged',
 };
 
-/** A stream reads the next piece while the last one is being searched. */
+/** The next piece is read while the last is being searched. Two buffers take turns, so no piece may be kept. */
 async function* fileBytes(path: string): AsyncIterable<Uint8Array> {
   const file = await open(path);
-  yield* file.createReadStream({ highWaterMark: PIECE_BYTES });
+  let [filling, full] = [Buffer.allocUnsafe(PIECE_BYTES), Buffer.allocUnsafe(PIECE_BYTES)];
+  let reading = file.read(filling, 0, PIECE_BYTES);
+  try {
+    for (let { bytesRead } = await reading; bytesRead > 0; { bytesRead } = await reading) {
+      [filling, full] = [full, filling];
+      reading = file.read(filling, 0, PIECE_BYTES);
+      // A failure is thrown where it is awaited, if it still matters by then.
+      reading.catch(() => undefined);
+      yield full.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
 }
 
 async function* tapped(
@@ -104,10 +119,12 @@ async function unpacked(
     }
   })();
   if (!signature.startsWith(GZIP)) return all;
-  // An error in either stream surfaces where the last one is read.
-  return pipeline(
-    Readable.from(all, { highWaterMark: 1 }),
-    createGunzip({ chunkSize: PIECE_BYTES }),
-    () => undefined,
+  const copies = Readable.from(
+    (async function* () {
+      for await (const piece of all) yield Buffer.from(piece);
+    })(),
+    { highWaterMark: 1 },
   );
+  // An error in either stream surfaces where the last one is read.
+  return pipeline(copies, createGunzip({ chunkSize: PIECE_BYTES / 4 }), () => undefined);
 }
