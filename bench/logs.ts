@@ -1,13 +1,8 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { build } from 'esbuild';
+import { withLogPass, type RunPass } from './log-process';
 import { median, type Row } from './row';
 import { DISTINCT_FAILURES, writeLog } from './synthetic-log';
 
-const HEAP_MEGABYTES = 256;
 const TARGET_RATIO = 1.5;
 
 const LOGS = [
@@ -20,35 +15,17 @@ const LOGS = [
   { format: 'JSON lines', megabytes: 1024, failureEvery: 1000 },
 ] as const;
 
-export async function measure(largestMegabytes = Infinity): Promise<Row[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'backtrail-bench-'));
-  try {
-    const program = join(folder, 'log-pass.js');
-    await build({
-      entryPoints: [join(__dirname, 'log-pass.ts')],
-      outfile: program,
-      bundle: true,
-      platform: 'node',
-    });
-    const logs = LOGS.filter(({ megabytes }) => megabytes <= largestMegabytes);
-    return logs.map((log) => measureLog(program, join(folder, 'service.log'), log));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+export function measure(largestMegabytes = Infinity): Promise<Row[]> {
+  const logs = LOGS.filter(({ megabytes }) => megabytes <= largestMegabytes);
+  return withLogPass((path, run) => logs.map((log) => measureLog(path, run, log)));
 }
 
 function measureLog(
-  program: string,
   path: string,
+  run: RunPass,
   { format, megabytes, failureEvery }: (typeof LOGS)[number],
 ): Row {
   const written = writeLog(path, format, megabytes * 2 ** 20, failureEvery);
-  const run = (pass: string) =>
-    JSON.parse(
-      execFileSync(process.execPath, [`--max-old-space-size=${HEAP_MEGABYTES}`, program, pass, path], {
-        encoding: 'utf8',
-      }),
-    );
   const runs = Array.from({ length: 3 }, () => ({ ours: run('backtrail'), baseline: run('readline') }));
   const { counts } = runs[0].ours;
   assert.equal(counts.length, DISTINCT_FAILURES);
@@ -67,7 +44,7 @@ function measureLog(
     what: `Group a ${megabytes} MB log (${format}, 1 trace in ${failureEvery} records)`,
     measured: `${ratio.toFixed(2)}× (${show(ours)})`,
     baseline: `empty readline loop: ${show(baseline)}`,
-    target: `≤ ${TARGET_RATIO}×, in a ${HEAP_MEGABYTES} MB heap`,
+    target: `≤ ${TARGET_RATIO}×, in a 256 MB heap`,
     met: ratio <= TARGET_RATIO,
   };
 }

@@ -57,6 +57,13 @@ function safeCut(bytes: Buffer): number {
   return lastCharacter < 0 ? bytes.length : bytes.length - 4 + lastCharacter;
 }
 
+// Whole UTF-8 characters, from one ASCII byte to the next
+const UTF8_RUN =
+  /(?<![\x80-\xff])(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+(?![\x80-\xff])/g;
+
+// ß” and É’ are valid UTF-8 by chance, for letters that hardly ever stand alone.
+const CHANCE_UTF8 = /^[\xc8-\xcb\xdc-\xdf][\x80-\xbf]$/;
+
 /**
  * Each run of non-ASCII bytes is UTF-8 if it can be, and else Windows-1252. So one damaged byte, or
  * one program with another encoding, does not spoil the rest of a log.
@@ -64,15 +71,14 @@ function safeCut(bytes: Buffer): number {
 function decodeEightBit(bytes: Buffer): string {
   const text = bytes.toString('utf8');
   if (!text.includes('\uFFFD')) return text;
-  const windows1252 = new TextDecoder('windows-1252');
   // Without `stream`, some versions of Node read Windows-1252 as Latin-1, which has no € or curly quotes.
-  const upperHalf = windows1252.decode(
-    Uint8Array.from({ length: 0x80 }, (_, low) => 0x80 + low),
-    { stream: true },
-  );
-  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run: string, start: number) => {
-    const asUtf8 = run.length > 1 ? bytes.toString('utf8', start, start + run.length) : undefined;
-    if (asUtf8 && (!asUtf8.includes('\uFFFD') || run.includes('\xef\xbf\xbd'))) return asUtf8;
-    return run.replace(/./g, (byte) => upperHalf.charAt(byte.charCodeAt(0) - 0x80));
-  });
+  const windows1252 = new TextDecoder('windows-1252').decode(bytes, { stream: true });
+  let mixed = '';
+  let copied = 0;
+  for (const { 0: run, index } of bytes.toString('latin1').matchAll(UTF8_RUN)) {
+    if (CHANCE_UTF8.test(run)) continue;
+    mixed += windows1252.slice(copied, index) + bytes.toString('utf8', index, index + run.length);
+    copied = index + run.length;
+  }
+  return mixed + windows1252.slice(copied);
 }

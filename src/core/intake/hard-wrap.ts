@@ -22,7 +22,8 @@ function provenWidth(lines: Passage): number | undefined {
     const { length } = line.text;
     const next = lines[index + 1];
     if (!next || length < NARROWEST || length > WIDEST || next.text.length > length) continue;
-    if (!mayContinue(line, next) || endsWhole(line.text, next)) continue;
+    if (/^ {2}\s*(?:at|File) /.test(next.text) || !mayContinue(line, next) || endsWhole(line.text, next))
+      continue;
     const near = lines.slice(Math.max(0, index - 3), index + 4);
     if (near.some((other) => other.text.length > length && other.landmark)) continue;
     const ifFull = (other?: Line) => (other?.text.length === length ? other.text : '');
@@ -80,7 +81,7 @@ function joinBrokenFrames(lines: Passage): Passage[] | undefined {
     const glue = whole.endsWith(' ') ? '' : ' ';
     // File "cart.py", line 3, in
     const lacksName = /, line \d+,(?: in)? ?$/.test(whole) && /^(?:in )?[\w<>.]+$/.test(next.text);
-    const isBare = last.text.trim() === 'at' && /^[\w$.<>]+$/.test(next.text);
+    const isBare = last.text.trim() === 'at' && /^[\w$.<>]+(?:\(|$)/.test(next.text);
     return lacksName || isBare || mendsFrame(whole + glue, next.text) ? glue : undefined;
   });
 }
@@ -109,6 +110,7 @@ const WRITER_TAG = /^(?:\S+ *\| |\[[^\]]+\] |\S+:\w+: )/;
 
 /** Lines that start alike share a prefix or a box. If they are wrapped, it is inside that. */
 function mayContinue(line: Line, next: Line): boolean {
+  if (/^\S/.test(line.text) && next.text.startsWith(line.text.slice(0, 6))) return false;
   const opening = ({ text }: Line) => /^\s*\S{0,6}/.exec(text)?.[0].replace(/\d/g, '0');
   const areTagged = WRITER_TAG.test(next.text) && WRITER_TAG.test(line.text);
   return (

@@ -14,7 +14,7 @@ const TYPE_KEYS = [
   'exception',
   'error',
 ];
-const MESSAGE_KEYS = [...owned(['message', 'msg', 'value']), 'error', 'err', 'description', 'event'];
+const MESSAGE_KEYS = [...owned(['message', 'value']), 'error', 'err', 'msg', 'description', 'event'];
 
 // KeyError   java.io.IOException   Shop::NoCart   App\NoCart, but not a logger's `orders` or a level
 const TYPE = /^(?!ERROR$|FATAL$)(?:[\w$]+(?:\.|::|\\))*[A-Z][\w$`]*$/;
@@ -61,7 +61,8 @@ function readPart(fields: Fields): Part | undefined {
       return { stack: stack.stack, style: stack.style, hasHeader: true, stackKey: key, message: '' };
     const owner = isFields(fields.exception) ? fields.exception : fields;
     const type = textAt(owner, TYPE_KEYS, TYPE);
-    const message = textAt(owner, MESSAGE_KEYS) ?? '';
+    const message =
+      MESSAGE_KEYS.map((name) => textAt(owner, [name])).find((text) => text && text !== type) ?? '';
     const place = [textAt(owner, ['file']), textAt(owner, ['line'])].filter(Boolean).join(':');
     const bare = type && message.startsWith(`${type}: `) ? message.slice(type.length + 2) : message;
     return { ...stack, stackKey: key, type, message: bare, place };

@@ -1,3 +1,4 @@
+import { parseJson } from '../intake/json-values';
 import { nextLineStart } from './blocks';
 
 const OPEN_BRACE = 0x7b;
@@ -11,7 +12,7 @@ const LONGEST_KEPT = 100_000;
 
 /**
  * Finds the lines of a JSON log that are not whole records, and blanks them: half a stack would
- * count as a failure of its own. Only the ends of each line are looked at, which costs next to nothing.
+ * count as a failure of its own. Of a line with no stack, only the ends are looked at.
  */
 export class DamageFilter {
   count = 0;
@@ -26,9 +27,12 @@ export class DamageFilter {
     if (!this.hasRecords) return text;
     let clean = '';
     let copied = 0;
+    let stackAt = findStack(text, 0);
     for (let start = 0, index = 0; start < text.length; index++) {
       const next = nextLineStart(text, start);
-      if (this.isDamaged(text, start, next)) {
+      const hasStack = stackAt < next;
+      if (hasStack) stackAt = findStack(text, next);
+      if (this.isDamaged(text, start, next) || (hasStack && isGarbled(text.slice(start, next)))) {
         if (this.count++ < MOST_KEPT) this.keep(text.slice(start, next - 1), firstLine() + index);
         clean += text.slice(copied, start);
         copied = next - 1;
@@ -51,6 +55,19 @@ export class DamageFilter {
     // One stray line among records is a piece of one. Several in a row are a program's own output.
     return this.followsRecord ? text.charCodeAt(last) !== CLOSE_BRACE : isBetweenRecords;
   }
+}
+
+/** The next escaped line break that has an indented line after it. */
+function findStack(text: string, from: number): number {
+  for (let at = text.indexOf('\\', from); at >= 0; at = text.indexOf('\\', at + 2)) {
+    if (text.startsWith('n ', at + 1) || text.startsWith('n\\t', at + 1)) return at;
+  }
+  return Infinity;
+}
+
+/** Two writers can leave a line with the start of one record and the end of another. */
+function isGarbled(line: string): boolean {
+  return startsRecord(line, 0) && parseJson(line.slice(0, line.lastIndexOf('}') + 1)) === undefined;
 }
 
 function startsRecord(text: string, at: number): boolean {

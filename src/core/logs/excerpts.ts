@@ -37,7 +37,7 @@ export class ExcerptScanner {
   private nextMarker = 0;
   private ownedFrom = 0;
   /** Set while an excerpt starts at the start of `text` and may yet go on. */
-  private open?: RoleOf;
+  private open?: { roleOf: RoleOf; reach: number };
   private readonly surroundings = new Surroundings();
 
   constructor(private readonly onExcerpt: (excerpt: Excerpt) => void) {}
@@ -83,18 +83,22 @@ export class ExcerptScanner {
       this.drop(start);
       this.emit(line.length);
     } else {
-      this.open = this.surroundings.of(line, marker - start);
-      this.drop(startOfTrace(text, start, this.open));
+      const roleOf = this.surroundings.of(line, marker - start);
+      const first = startOfTrace(text, start, roleOf);
+      // In a log whose records can be told, the next one ends the trace, however long its listings are.
+      const isDelimited = roleOf(text.slice(first, nextLineStart(text, first))) !== 'other';
+      this.open = { roleOf, reach: isDelimited ? LONGEST_MESSAGE : REACH };
+      this.drop(first);
     }
     return true;
   }
 
   /** Goes on line by line until the trace has surely ended. Returns false when that needs more text. */
-  private extend(roleOf: RoleOf, isLast: boolean): boolean {
+  private extend({ roleOf, reach }: NonNullable<typeof this.open>, isLast: boolean): boolean {
     const { text } = this;
     let end = this.searched;
     let asides = 0;
-    for (let at = end, quiet = 0; quiet < REACH && asides <= MOST_ASIDES; quiet++) {
+    for (let at = end, quiet = 0; quiet < reach && asides <= MOST_ASIDES; quiet++) {
       if (at === text.length && !isLast) return false;
       const next = nextLineStart(text, at);
       const line = text.slice(at, next);

@@ -41,6 +41,8 @@ export class ExportSplitter {
   private brackets: Bracket[] = [];
   private shell = { text: '', line: 1 };
   private part?: { text: string; line: number; depth: number; isContext: boolean };
+  /** Kept apart, since slicing a string that is built by appending copies all of it. */
+  private shellEnd = '';
   private context = '';
   private output: { lines: string[]; fileLines: number[] } = { lines: [], fileLines: [] };
 
@@ -62,7 +64,7 @@ export class ExportSplitter {
     if (this.brackets.length === 0) return this.readBetweenDocuments(text, at);
     if (this.part) return this.readPart(text, at, this.part);
     const mark = this.nextMark(text, at);
-    if (!this.brackets.at(-1)?.holdsRecords) this.shell.text += text.slice(at, mark.index);
+    if (!this.brackets.at(-1)?.holdsRecords) this.addToShell(text.slice(at, mark.index));
     if (mark.kind === 'broken') this.abandonDocument();
     else if (mark.kind === 'open') return this.open(text, mark.index);
     else if (mark.kind === 'close') this.close(text.charAt(mark.index));
@@ -88,21 +90,30 @@ export class ExportSplitter {
   private open(text: string, at: number): number {
     const outer = this.brackets.at(-1);
     const isList = text[at] === '[';
-    const key = this.shell.text.length > LONGEST_SHELL ? '' : this.shell.text.slice(-40);
-    if (outer?.isList && this.shell.text.length > LONGEST_SHELL) outer.holdsRecords = true;
+    const key = this.shellEnd;
+    if (outer?.isList && !outer.holdsRecords && this.shell.text.length > LONGEST_SHELL && /,\s*$/.test(key)) {
+      outer.holdsRecords = true;
+      // Something has to follow the comma, for the shell to stay JSON.
+      this.addToShell('null');
+    }
     if (outer?.holdsRecords || (outer && !isList && CONTEXT.test(key))) {
       this.part = { text: text.charAt(at), line: this.line, depth: 1, isContext: !outer.holdsRecords };
     } else {
       const holdsText = /^\s*"/.test(text.slice(at + 1, at + 100));
       this.brackets.push({ isList, holdsRecords: isList && !holdsText && (!outer || RECORD_LIST.test(key)) });
-      this.shell.text += text.charAt(at);
+      this.addToShell(text.charAt(at));
     }
     return at + 1;
   }
 
+  private addToShell(text: string): void {
+    this.shell.text += text;
+    this.shellEnd = (this.shellEnd + text).slice(-80);
+  }
+
   private close(bracket: string): void {
     this.brackets.pop();
-    this.shell.text += bracket;
+    this.addToShell(bracket);
     if (this.brackets.length > 0) return;
     this.emit(onOneLine(this.shell.text), this.shell.line);
     this.shell.text = '';
@@ -123,7 +134,7 @@ export class ExportSplitter {
     const json = onOneLine(part.text);
     if (part.isContext) {
       this.context = json;
-      this.shell.text += json;
+      this.addToShell(json);
     } else {
       const isBare = this.context === '' && json.startsWith('{');
       this.emit(isBare ? json : `{"resource":${this.context || '{}'},"record":${json}}`, part.line);

@@ -25,6 +25,9 @@ interface Group {
 
 const MOST_NAMES = 50;
 
+/** A longer trace is most of the text that it was cut from, so a copy would free nothing. */
+const LONGEST_COPIED = 2 ** 21;
+
 /**
  * The failures of any number of logs, by fingerprint. Everything that it keeps is a copy: a slice of
  * a string would keep the whole block of the log that it came from alive.
@@ -49,7 +52,8 @@ export class Groups {
       const { time, service, requestIds = [] } = facts;
       const sighting = { ...place, ...withoutAbsent({ time, service }), requestIds };
       this.keptText += trace.text.length - (group?.trace.text.length ?? 0);
-      group = { ...(group ?? emptyGroup()), ...structuredClone({ trace, sighting }) };
+      const copy = trace.text.length < LONGEST_COPIED ? structuredClone(trace) : trace;
+      group = { ...(group ?? emptyGroup()), trace: copy, sighting: structuredClone(sighting) };
       this.groups.set(fingerprint, group);
     }
     if (group) this.count(group, facts);

@@ -18,12 +18,12 @@ const PLACES: [extensions: string, place: RegExp][] = [
   // cart.js:3:9   cart.js?v=2:3:9   cart.js:3)   cart.ts#3:9   cart.dart 3:9
   [
     'js jsx mjs cjs ts tsx mts vue svelte html bundle jsbundle rs dart',
-    /(?:\?[\w=&.-]{1,80})?[: #]\d+(?::\d|\)|\r?\n|\\n)/,
+    /(?:\?[\w=&.-]{1,80})?(?:[:#]| \(?)\d+(?::\d|\)|\r?\n|\\n)/,
   ],
   // (Cart.java:3)   (cart.c:3)   cart.c:3:9: runtime error
-  ['java kt scala groovy clj c cc cpp', /:\d+(?:\)|:\d+: runtime)/],
+  ['java kt scala groovy clj c cc cpp', /:\d+(?:\)|:\d+: runtime| \(\S{1,200}\+0x)/],
   // Cart.cs:line 3   Cart.cs:3)
-  ['cs', /:(?:\S{1,12} \d|\d+[) ])/],
+  ['cs', /:(?:\S{1,12} \d|\d+[)\s\\])/],
   // cart.rb:3:in   cart.rb", line 3
   ['rb erb', /:\d+(?::in|\]:)|[^\s,]{1,8}, line \d/],
   // cart.ex:3:   (cart.erl, line 3)   {file,"cart.erl"},
@@ -60,11 +60,14 @@ const MARKERS: Marker[] = [
   },
   // #1 0x4005d6   frame #0: 0x1000   #0  add (
   { character: '#', pattern: /#[01](?::? +0x| {2,}\S)/y },
-  // "frames": [{
+  // Rakefile:3:in `run'   bin/shop:3:in 'run'
+  { character: '`', pattern: /(?<=:\d{1,9}:in )`/y },
+  { character: "'", pattern: /(?<=:\d{1,9}:in )'/y },
+  // "frames": [{   Cell In[2], line 1
   {
     character: '[',
-    pattern: /(?<=(?:frames|[tT]race|[sS]tack|Elements)\\?": ?)\[/y,
-    mayMatch: (text, at) => text[at - 1] === ':' || text[at - 2] === ':',
+    pattern: /(?<=(?:frames|[tT]race|[sS]tack|Elements)\\?": ?|Cell In)\[/y,
+    mayMatch: (text, at) => text[at - 1] === ':' || text[at - 2] === ':' || text[at - 1] === 'n',
   },
 ];
 

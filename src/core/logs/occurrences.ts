@@ -111,6 +111,13 @@ export class OccurrenceReader {
 const ENTRY_REACH = 6;
 
 function findTraces(wrapped: Passage): Find[] {
+  const fingerprints = new Map<string, string>();
+  const fingerprintOf = (trace: Trace) => {
+    const key = trace.text.length < LONGEST_REMEMBERED ? withoutIds(trace.text) : trace.text;
+    const known = fingerprints.get(key) ?? fingerprint(trace);
+    fingerprints.set(key, known);
+    return known;
+  };
   return peel(wrapped).flatMap((passage) =>
     parseTraces(passage.map(({ text }) => text)).flatMap(({ firstLine, lastLine, ...trace }, index, all) => {
       const [first, last] = [passage[firstLine - 1], passage[lastLine - 1]];
@@ -120,7 +127,7 @@ function findTraces(wrapped: Passage): Find[] {
       );
       const entry = above.findLast(({ text }) => isLogRecord(text));
       return first && last
-        ? { fingerprint: fingerprint(trace), first, last, entry: entry ?? first, trace }
+        ? { fingerprint: fingerprintOf(trace), first, last, entry: entry ?? first, trace }
         : [];
     }),
   );

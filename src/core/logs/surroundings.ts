@@ -1,3 +1,4 @@
+import { findLandmark } from '../intake/landmark';
 import { inferTemplate } from '../intake/prefix-template';
 import { isAside, isLogRecord } from '../parse/log-record';
 
@@ -16,17 +17,20 @@ function roleOfBare(line: string): Role {
 const LONGEST_PREFIX = 300;
 const MOST_TEMPLATES = 200;
 
-// The last indentation in a text, also as JSON writes a tab
-const INDENTATION = /(?<!\s)(?:\s*\t|\\t| {2})\s*(?:(?!\t|\\t| {2}).)*$/;
-
 /** Tells the lines around a frame apart, looking behind the prefix that a collector gave to them all. */
 export class Surroundings {
   private readonly patterns = new Map<string, RegExp>();
 
   of(line: string, markerColumn: number): RoleOf {
-    const indentation = line.slice(0, Math.min(markerColumn, LONGEST_PREFIX)).search(INDENTATION);
-    if (indentation <= 0) return isLogRecord(line) ? () => 'other' : roleOfBare;
-    const pattern = this.patternOf(line.slice(0, indentation));
+    const roleOf = this.behindPrefix(line, markerColumn);
+    // Where each frame is a record of its own, no record shows where the trace ends.
+    return roleOf(line) === 'other' ? roleOf : () => 'other';
+  }
+
+  private behindPrefix(line: string, markerColumn: number): RoleOf {
+    const prefix = prefixOf(line, markerColumn);
+    if (prefix === '') return roleOfBare;
+    const pattern = this.patternOf(prefix);
     const writer = pattern.exec(line)?.slice(1).join();
     return (other) => {
       const match = pattern.exec(other);
@@ -43,4 +47,14 @@ export class Surroundings {
       this.patterns.set(structuredClone(shape), pattern);
     return pattern;
   }
+}
+
+// {"log":"   a record that holds one line, in its first field
+const RECORD_START = /^\{"\w+":"/;
+
+function prefixOf(line: string, markerColumn: number): string {
+  const start = Math.min(findLandmark(line.trimEnd())?.start ?? 0, markerColumn);
+  const prefix = RECORD_START.exec(line)?.[0] ?? line.slice(0, start).trimEnd();
+  // An indented line has no prefix, and words alone are the start of a header.
+  return prefix.length > LONGEST_PREFIX || /^\s|[a-z]$|(?:Error|Exception|error):/.test(prefix) ? '' : prefix;
 }

@@ -26,7 +26,9 @@ export const PREFIXES = {
     (line, index) =>
       `[Tue Mar 04 ${clock(index).slice(11, 23)} 2025] [wsgi:error] [pid 77:tid 1401] [remote 10.0.0.9:51034] ${line}`,
   ),
-  kernel: eachLine((line, index) => `[${(9.9 + index / 30).toFixed(6).padStart(12)}] cloud-init[903]: ${line}`),
+  kernel: eachLine(
+    (line, index) => `[${(9.9 + index / 30).toFixed(6).padStart(12)}] cloud-init[903]: ${line}`,
+  ),
   pm2: eachLine((line) => `0|shop     | ${line}`),
   numbered: eachLine((line, index) => `${String(index + 1).padStart(6)}\t${line}`),
   remote: eachLine((line) => `remote: ${line}`),
@@ -52,11 +54,17 @@ export const RECORDS = {
   jsonList: (text) => JSON.stringify({ output: text.split('\n') }, null, 2),
   jsonInJson: (text) => JSON.stringify({ message: JSON.stringify({ exc_info: text }) }),
   jsonString: (text) => JSON.stringify(text),
-  docker: eachLine((line, index) => JSON.stringify({ log: `${line}\n`, stream: 'stderr', time: clock(index) })),
+  docker: eachLine((line, index) =>
+    JSON.stringify({ log: `${line}\n`, stream: 'stderr', time: clock(index) }),
+  ),
   cloudWatch: (text) =>
-    JSON.stringify({ events: text.split('\n').map((message, index) => ({ timestamp: 1741082398000 + index, message })) }),
-  logfmt: (text) => `time=${clock(0)} level=error msg="request failed" detail=${JSON.stringify(text)} took=3ms`,
-  syslog: (text) => `Mar  4 09:59:58 cellar shop: failed#012${text.replaceAll('\n', '#012').replaceAll('\t', '#011')}`,
+    JSON.stringify({
+      events: text.split('\n').map((message, index) => ({ timestamp: 1741082398000 + index, message })),
+    }),
+  logfmt: (text) =>
+    `time=${clock(0)} level=error msg="request failed" detail=${JSON.stringify(text)} took=3ms`,
+  syslog: (text) =>
+    `Mar  4 09:59:58 cellar shop: failed#012${text.replaceAll('\n', '#012').replaceAll('\t', '#011')}`,
   url: (text) => encodeURIComponent(text),
   csv: (text) => `time,service,message\n${clock(0)},shop,"${text.replaceAll('"', '""')}"`,
 };
@@ -69,11 +77,13 @@ export const DRESSINGS = {
   fence: (text) => `It fails on start:\n\n\`\`\`text\n${text}\n\`\`\`\n\nAny idea?`,
   jira: (text) => `{code:java}${text}\n{code}`,
   html: (text) => `<pre><code>${escapeHtml(text)}\n</code></pre>`,
-  htmlBreaks: (text) => `<div>${escapeHtml(text).replaceAll('  ', '&nbsp; ').replaceAll('\n', '<br/>')}</div>`,
+  htmlBreaks: (text) =>
+    `<div>${escapeHtml(text).replaceAll('  ', '&nbsp; ').replaceAll('\n', '<br/>')}</div>`,
   indented: eachLine((line) => `    ${line}`),
 };
 
-export const hardWrap = (width) => eachLine((line) => line.match(new RegExp(`.{1,${width}}`, 'g'))?.join('\n') ?? '');
+export const hardWrap = (width) =>
+  eachLine((line) => line.match(new RegExp(`.{1,${width}}`, 'g'))?.join('\n') ?? '');
 export const flatten = (text) => text.replace(/\s+/g, ' ');
 
 export const WRAPPERS = { ...PREFIXES, ...RECORDS, ...DRESSINGS };

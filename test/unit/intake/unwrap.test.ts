@@ -1,0 +1,251 @@
+import assert from 'node:assert/strict';
+import { readTraces, summary } from './read';
+import { flatten } from './wrappers';
+
+function check(name, input, ...expected) {
+  const text = Array.isArray(input)
+    ? input.join('\n')
+    : typeof input === 'string'
+      ? input
+      : JSON.stringify(input);
+  it(name, () => assert.deepEqual(readTraces(text).map(summary), expected));
+}
+
+const NODE = 'TypeError: no cart\n    at add (/app/cart.js:3:9)\n    at main (/app/main.js:8:1)';
+const NODE_READ = 'TypeError: no cart @ /app/cart.js:3 /app/main.js:8';
+const PYTHON =
+  'Traceback (most recent call last):\n  File "/app/main.py", line 8, in <module>\n    add(cart)\n  File "/app/cart.py", line 3, in add\n    raise KeyError(sku)\nKeyError: \'tea\'';
+const PYTHON_READ = "KeyError: 'tea' @ /app/cart.py:3 /app/main.py:8";
+const JAVA =
+  'java.lang.IllegalStateException: no cart\n\tat shop.Cart.add(Cart.java:3)\n\tat shop.Main.main(Main.java:8)';
+const JAVA_READ = 'java.lang.IllegalStateException: no cart @ Cart.java:3 Main.java:8';
+
+describe('prefixes', () => {
+  const zip = (a, b) =>
+    a.split('\n').flatMap((line, index) => [`web-1  | ${line}`, `web-2  | ${b.split('\n')[index] ?? ''}`]);
+  check('sorts out two replicas that fail at once', zip(PYTHON, NODE), PYTHON_READ, NODE_READ);
+  check(
+    'keeps a header whose prefix differs from its frames’',
+    JAVA.split('\n').map((line, index) => `${index === 0 ? '[ERROR]' : '[INFO]'} ${line}`),
+    JAVA_READ,
+  );
+  check(
+    'keeps a first line that was selected without its prefix',
+    NODE.replaceAll('\n', '\nweb-1  | '),
+    NODE_READ,
+  );
+  check('peels a prefix of plain words', NODE.replace(/^/gm, 'npm error '), NODE_READ);
+  check(
+    'joins the pieces of a container’s long line',
+    ['F TypeError: no cart', 'P     at add (/app/ca', 'F rt.js:3:9)', 'F     at main (/app/main.js:8:1)'].map(
+      (rest) => `2025-03-04T10:00:00.1Z stderr ${rest}`,
+    ),
+    NODE_READ,
+  );
+  check('takes no sentence for a prefix', [
+    '10:00:01 retry failed at cart.js:3:9',
+    '10:00:02 retry failed at cart.js:3:9',
+  ]);
+});
+
+describe('JSON', () => {
+  const headless = (text) => text.slice(text.indexOf('\n') + 1);
+  check(
+    'puts a separate type and message back',
+    { error: { kind: 'TypeError', message: 'no cart', stack: headless(NODE) } },
+    NODE_READ,
+  );
+  check('reads a trace that is in two fields once', { message: `failed: ${NODE}`, stack: NODE }, NODE_READ);
+  check('reads each of a list of traces', { failureMessages: [NODE, JAVA] }, NODE_READ, JAVA_READ);
+  check('reads a coloured stack', { stack: NODE.replace(/at \w+/g, '\x1b[90m$&\x1b[39m') }, NODE_READ);
+  check(
+    'follows nested causes',
+    { err: { stack: NODE, cause: { stack: 'RangeError: full\n    at put (/app/box.js:2:1)' } } },
+    `${NODE_READ} < RangeError: full @ /app/box.js:2`,
+  );
+  check(
+    'reads Python’s rows',
+    {
+      errorType: 'KeyError',
+      errorMessage: "'tea'",
+      stackTrace: [
+        ['/app/main.py', 8, 'main', 'add(cart)'],
+        ['/app/cart.py', 3, 'add', 'x'],
+      ],
+    },
+    PYTHON_READ,
+  );
+  check(
+    'reads JVM frames as objects',
+    {
+      thrown: {
+        name: 'java.lang.IllegalStateException',
+        message: 'no cart',
+        extendedStackTrace: [
+          { class: 'shop.Cart', method: 'add', file: 'Cart.java', line: 3 },
+          { class: 'shop.Main', method: 'main', file: 'Main.java', line: 8 },
+        ],
+      },
+    },
+    JAVA_READ,
+  );
+  check(
+    'reads a Ruby backtrace',
+    {
+      error: {
+        class: 'KeyError',
+        message: 'no tea',
+        backtrace: ["/app/cart.rb:3:in `add'", "/app/main.rb:8:in `<main>'"],
+      },
+    },
+    'KeyError: no tea @ /app/cart.rb:3 /app/main.rb:8',
+  );
+  check(
+    'reads PHP’s throw site, bare places and previous exception',
+    {
+      class: 'App\\NoCart',
+      message: 'no cart',
+      file: '/app/Cart.php:3',
+      trace: ['/app/index.php:8'],
+      previous: {
+        class: 'PDOException',
+        message: 'no table',
+        file: '/app/Db.php:5',
+        trace: ['/app/Cart.php:2'],
+      },
+    },
+    'App\\NoCart: no cart @ /app/Cart.php:3 /app/index.php:8 < PDOException: no table @ /app/Db.php:5 /app/Cart.php:2',
+  );
+  check(
+    'reads a serialized .NET exception',
+    {
+      ClassName: 'System.InvalidOperationException',
+      Message: 'no cart',
+      StackTraceString: '   at Shop.Cart.Add() in C:\\shop\\Cart.cs:line 3',
+      InnerException: {
+        ClassName: 'System.IO.IOException',
+        Message: 'full',
+        StackTraceString: '   at Shop.Box.Put() in C:\\shop\\Box.cs:line 2',
+      },
+    },
+    'System.InvalidOperationException: no cart @ C:\\shop\\Cart.cs:3 < System.IO.IOException: full @ C:\\shop\\Box.cs:2',
+  );
+  it('reads a Go logger’s error and stack', () => {
+    const [{ language, exceptions }] = readTraces(
+      JSON.stringify({ msg: 'failed', error: 'no cart', stacktrace: 'main.add\n\t/app/cart.go:3' }),
+    );
+    assert.deepEqual([language, exceptions[0].message, exceptions[0].frames[0].line], ['go', 'no cart', 3]);
+  });
+  check(
+    'leaves JSON in a message alone',
+    NODE.replace('no cart', 'got {"a":["b"]}'),
+    NODE_READ.replace('no cart', 'got {"a":["b"]}'),
+  );
+  check(
+    'reads what is left of a record that was cut off',
+    JSON.stringify({ stack: NODE }).slice(0, -2),
+    NODE_READ,
+  );
+});
+
+describe('escapes', () => {
+  check(
+    'reads a Python dictionary',
+    `{'level': 'error', 'trace': '${PYTHON.replaceAll("'", "\\'").replaceAll('\n', '\\n')}'}`,
+    PYTHON_READ,
+  );
+  check(
+    'reads a console’s joined strings',
+    [
+      '{',
+      "  stack: 'TypeError: no cart\\n' +",
+      "    '    at add (/app/cart.js:3:9)\\n' +",
+      "    '    at main (/app/main.js:8:1)'",
+      '}',
+    ],
+    NODE_READ,
+  );
+  check('reads a console’s arrows', NODE.replaceAll('\n', '↵'), NODE_READ);
+  check(
+    'takes no Windows folder for a line break',
+    'Error: x\\n    at add (C:\\new\\node_modules\\cart.js:3:9)',
+    'Error: x @ C:\\new\\node_modules\\cart.js:3',
+  );
+  check(
+    'leaves an unescaped Windows path alone',
+    'Error: x\n    at add (src\\new\\rate.js:3:9)',
+    'Error: x @ src\\new\\rate.js:3',
+  );
+});
+
+describe('flattening', () => {
+  check('restores V8', flatten(NODE), NODE_READ);
+  check('restores Python', flatten(PYTHON), PYTHON_READ);
+  check(
+    'restores lines that were joined with nothing',
+    JAVA.replace('\n\t', ' ').replace('\n\t', ''),
+    JAVA_READ,
+  );
+  check(
+    'restores .NET in any language',
+    'System.Exception: leer bei Shop.Cart.Add() in C:\\Cart.cs:Zeile 3. bei System.Linq.Enumerable.Sum() bei Shop.Main.Run() in C:\\Main.cs:Zeile 8.',
+    'System.Exception: leer @ C:\\Cart.cs:3 C:\\Main.cs:8',
+  );
+  check(
+    'restores Go',
+    'panic: no cart goroutine 1 [running]: main.add(0x1, 0x2) /app/cart.go:3 +0x1d main.main() /app/main.go:8 +0x2f',
+    'panic: no cart @ /app/cart.go:3 /app/main.go:8',
+  );
+  check(
+    'restores PHP',
+    'PHP Fatal error: Uncaught Exception: no cart in /app/Cart.php:3 Stack trace: #0 /app/index.php(8): add() #1 {main} thrown in /app/Cart.php on line 3',
+    'Exception: no cart @ /app/Cart.php:3 /app/index.php:8',
+  );
+  check(
+    'makes no trace of prose',
+    'The Error is at add (cart.js:3:9), which is called at main (main.js:8:1) later.',
+  );
+});
+
+describe('wrapping', () => {
+  check(
+    'mends frames that mail broke between words',
+    JAVA.replaceAll('\tat ', '\tat\n').replace(/^/gm, '> '),
+    JAVA_READ,
+  );
+  check(
+    'joins no log record to the header below it',
+    `${'2025-03-04 10:00:00 ERROR '.padEnd(80, 'x')}\n${JAVA}`,
+    JAVA_READ,
+  );
+});
+
+describe('markup', () => {
+  check(
+    'gives the text of links',
+    NODE.replace(/\/app\/\S+\d/g, '[$&](https://example.com/a_(b)#L3)'),
+    NODE_READ,
+  );
+  check(
+    'undoes Markdown’s escapes',
+    PYTHON.replace('cart.py', '\\_\\_init\\_\\_.py'),
+    PYTHON_READ.replace('cart', '__init__'),
+  );
+  check('straightens a forum’s quotes', PYTHON.replace(/"(.*)"/g, '“$1”'), PYTHON_READ);
+  check(
+    'joins a message in prose to its fenced frames',
+    `${NODE.replace('\n', '\n\n```\n')}\n\`\`\``,
+    NODE_READ,
+  );
+  check(
+    'reads a test report',
+    `<testcase name="a"><failure message="x"><![CDATA[${JAVA}]]></failure></testcase>`,
+    JAVA_READ,
+  );
+  check(
+    'leaves tags in a message alone',
+    NODE.replace('no cart', '<p> in <b>'),
+    NODE_READ.replace('no cart', '<p> in <b>'),
+  );
+  check('reads spaces that a terminal wrote as cursor moves', NODE.replaceAll('at ', 'at\x1b[1C'), NODE_READ);
+});
