@@ -1,4 +1,4 @@
-import { attach, draftOf, haveSameHeading, type Draft } from '../draft';
+import { attach, draftOf, haveSameHeading, wrap, type Draft } from '../draft';
 import { firstFrameLine, matchGroups } from '../frame';
 import { messageOf, readHeading } from '../header';
 import type { Layout, Reading } from '../layout';
@@ -40,6 +40,7 @@ function read(lines: Lines, at: number): Reading | undefined {
   let open = chainOf(header);
   let raised = open[0] ?? draftOf();
   const aggregates = open.filter(isAggregate);
+  // xUnit and NUnit go the other way, outermost first, with a title above each inner stack.
   const inners = lines.below(
     firstFrame,
     LONGEST_PASSAGE,
@@ -56,25 +57,13 @@ function read(lines: Lines, at: number): Reading | undefined {
     if (frame) open.at(-1)?.frames.push(frame);
     else if (INNER_STACK.test(text)) open = [waiting.pop() ?? draftOf()];
     else if (number) {
-      const resumes = lines.below(
-        index,
-        20,
-        readFrame,
-        (below, row) => isLogRecord(below) || lines.text(row - 1).endsWith('<---') || MEMBER.test(below),
-      );
-      const end = resumes === undefined ? index : resumes - 1;
-      const heading = readHeading(printed, HEADER) ?? { message: printed };
-      open = chainOf({
-        ...heading,
-        message: messageOf(heading.message, lines, index, end).replace(/<---$/, ''),
-      });
+      const member = readMember(lines, index, printed, readFrame);
+      open = member.chain;
       addMember(aggregates, Number(number), open, raised);
-      index = end;
+      index = member.last;
     } else if (printed) {
-      const wrapper = draftOf(readHeading(printed, HEADER) ?? { message: printed });
-      attach(wrapper, 'cause', raised);
-      raised = wrapper;
-      open = [wrapper];
+      raised = wrap(raised, 'cause', draftOf(readHeading(printed, HEADER) ?? { message: printed }));
+      open = [raised];
     } else if (RULE.test(text)) {
       if (open.length > 1 && endsInnerException(lines, index)) open.pop();
     } else if (!FILLER.test(text)) break;
@@ -94,6 +83,21 @@ function isVouchedFor(lines: Lines, at: number, { lead, frame }: DotnetFrame): b
     isInStack &&
     lines.above(at, next ? 12 : 4, (text) => HEADER.certain.test(text) || INNER.test(text)) !== undefined
   );
+}
+
+/** A member's header, with its own inner exceptions, runs on to its first frame or to its closing arrow. */
+function readMember(
+  lines: Lines,
+  at: number,
+  header: string,
+  isFrame: (text: string) => unknown,
+): { chain: Draft[]; last: number } {
+  const isPast = (text: string, row: number) =>
+    isLogRecord(text) || MEMBER.test(text) || lines.text(row - 1).endsWith('<---');
+  const last = (lines.below(at, LONGEST_PASSAGE, isFrame, isPast) ?? at + 1) - 1;
+  const heading = readHeading(header, HEADER) ?? { message: header };
+  const message = messageOf(heading.message, lines, at, last).replace(/<---$/, '');
+  return { chain: chainOf({ ...heading, message }), last };
 }
 
 /** Gives the member to the innermost aggregate that waits for its number. Before .NET Core, #0 is printed twice. */

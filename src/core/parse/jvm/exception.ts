@@ -112,9 +112,8 @@ function findOutermostHeader(lines: Lines, firstFrame: number) {
   let next = firstFrame;
   const nearestLink = lines.above(firstFrame, firstFrame - (header?.at ?? firstFrame), LINK);
   if (nearestLink !== undefined) {
-    const at = nearestLink;
-    const link = readLink(lines, at);
-    if (link) header = { ...link.heading, at };
+    const link = readLink(lines, nearestLink);
+    if (link) header = { ...link.heading, at: nearestLink };
     while (header && LINK.test(lines.text(header.at))) {
       const above = lines.previous(header.at);
       const heading = readHeading(lines.text(above), { certain: HEADER.certain });
@@ -137,12 +136,12 @@ function readLink(lines: Lines, at: number): { kind: string; heading: Heading; l
   const headerAt = header ? at : lines.next(at);
   const headerText = header ? header : lines.text(headerAt);
   const typed = matchGroups(headerText, /^(?<type>[\w$.]+)(?::(?<message>.*)|$)/);
-  const resumes = lines.below(
-    headerAt,
-    LONGEST_PASSAGE,
-    (text) => readJvmFrame(text) ?? (OMITTED.test(text) || LINK.test(text)),
-    (text, index) => isLogRecord(text) || (lines.text(index - 1) === '' && text.search(HEADER.certain) === 0),
-  );
+  const goesOn = (text: string) => readJvmFrame(text) ?? (OMITTED.test(text) || LINK.test(text));
+  const isAnotherTrace = (text: string, row: number) =>
+    isLogRecord(text) ||
+    THREAD.test(text) ||
+    (lines.text(row - 1) === '' && text.search(HEADER.certain) === 0);
+  const resumes = lines.below(headerAt, LONGEST_PASSAGE, goesOn, isAnotherTrace);
   if (!typed && resumes === undefined) return undefined;
   const last = resumes === undefined ? headerAt : resumes - 1;
   const opening = typed ? (typed.message ?? '').trim() : headerText;

@@ -3,6 +3,7 @@ import { frameOf, matchGroups, readFrames } from '../frame';
 import { messageOf } from '../header';
 import type { Layout, Reading } from '../layout';
 import type { Lines } from '../lines';
+import { isLogRecord } from '../log-record';
 import type { Frame } from '../trace';
 import { readXdebugCalls, XDEBUG_TITLE } from './error';
 import { unescaped, withEnclosingFunctions } from './frames';
@@ -30,6 +31,12 @@ const OPENINGS = [
 // … in /srv/app/Cart.php:64     … at /srv/app/Cart.php:64)     … in /srv/app/Cart.php on line 64
 const SITE = /^ ?(?:in|at) (?<file>.+?)(?::| on line )(?<line>\d+)(?:\)|$)/;
 const SITE_START = / (?:in|at) (?=[/\\]|[A-Za-z]:[/\\]|phar:|\S{1,200}\.php|Command line)/g;
+
+// With no stacks, Monolog has the chain on one line: `… at /srv/app/Cart.php:16, PDOException(code: 7): …`
+const INLINE_CAUSE = /(?<=:\d{1,9}\)?)(?:, |\s+\[previous exception\] \[object\] \()(?=[\w\\]+\(code: )/;
+
+// A header that says so much is a trace even with no stack below it.
+const NAMES_THROW = /Uncaught |\[object\] |^Next /;
 
 const STACK_TITLE = /^(?:Stack trace:|\[stacktrace\])$/;
 const LATER = /^Next /;
@@ -84,19 +91,15 @@ function readException(lines: Lines, at: number): Printed | undefined {
   const clean = isInJson ? unescaped : (text: string) => text;
 
   const isStack = (text: string) => STACK_TITLE.test(text) || XDEBUG_TITLE.test(text) || CALL.test(text);
-  const stack = lines.below(at, LONGEST_MESSAGE, isStack, (text) =>
-    /Uncaught |\[object\] |^Next /.test(text),
-  );
+  const isPast = (text: string) => NAMES_THROW.test(text) || isLogRecord(text);
+  const stack = lines.below(at, LONGEST_MESSAGE, isStack, isPast);
   // Xdebug names the place in its own way, and prints the header a second time above its stack.
   const xdebugEnd = lines.below(at - 1, (stack ?? at + 1) - at, / on line \d+$/);
   const messageEnd = xdebugEnd ?? (stack === undefined ? at : stack - 1);
-  // Monolog puts the whole chain on one line when it logs no stacks.
-  const [own = '', ...causes] = clean(messageOf(opening, lines, at, messageEnd)).split(
-    /(?<=:\d{1,9}\)?)(?:, |\s+\[previous exception\] \[object\] \()(?=[\w\\]+\(code: )/,
-  );
+  const [own = '', ...causes] = clean(messageOf(opening, lines, at, messageEnd)).split(INLINE_CAUSE);
   const { message: printed, site } = splitSite(own);
   const message = lines.text(at).includes("' with message '") ? printed.slice(1, -1) : printed;
-  if (stack === undefined && !(site && /Uncaught |\[object\] |^Next /.test(lines.text(at)))) return undefined;
+  if (stack === undefined && !(site && NAMES_THROW.test(lines.text(at)))) return undefined;
 
   const calls =
     stack === undefined
@@ -106,16 +109,14 @@ function readException(lines: Lines, at: number): Printed | undefined {
     { type: clean(type), message },
     withEnclosingFunctions([site ?? {}, ...calls.frames]),
   );
-  causes.reduce((effect, text) => {
-    const cause = matchGroups(`[object] (${text}`, ...OPENINGS);
-    const split = splitSite(cause?.message ?? '');
-    return attach(
-      effect,
-      'cause',
-      draftOf({ type: cause?.type, message: split.message }, split.site && [split.site]),
-    );
-  }, draft);
+  causes.reduce((effect, cause) => attach(effect, 'cause', readInlineCause(cause)), draft);
   return { draft, last: Math.max(calls.last, stack ?? at) };
+}
+
+function readInlineCause(printed: string): Draft {
+  const cause = readOpening(`[object] (${printed}`);
+  const { message, site } = splitSite(cause?.message ?? '');
+  return draftOf({ type: cause?.type, message }, site && [site]);
 }
 
 /** The place of the `throw` ends the message, which may itself say "in" or name another file. */
