@@ -23,7 +23,7 @@ const SERVICE = {
 
 /**
  * A git monorepo of one failing service and `fileCount` further files. Each of its packages has a
- * manifest, and namesakes of the files in the trace.
+ * manifest and a `src/index.js`, and every tenth has namesakes of all the service's files.
  */
 export function generateWorkspace(fileCount: number): GeneratedWorkspace {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'backtrail-bench-')));
@@ -35,7 +35,11 @@ export function generateWorkspace(fileCount: number): GeneratedWorkspace {
   for (const [path, text] of Object.entries(SERVICE)) write(`services/checkout/${path}`, text);
   for (let index = 0; index < fileCount; index++) {
     const [name, place] = [`package-${Math.floor(index / FILES_A_PACKAGE)}`, index % FILES_A_PACKAGE];
-    const path = Object.keys(SERVICE)[place] ?? `${FOLDERS[place % FOLDERS.length]}/part-${index}.js`;
+    const namesakes = Object.keys(SERVICE).slice(
+      0,
+      index % (10 * FILES_A_PACKAGE) < FILES_A_PACKAGE ? undefined : 2,
+    );
+    const path = namesakes[place] ?? `${FOLDERS[place % FOLDERS.length]}/part-${index}.js`;
     const code = `function part${place}(input) {\n  return input.value + ${place};\n}\n\nmodule.exports = { part${place} };\n`;
     write(`packages/${name}/${path}`, place === 0 ? `{ "name": "${name}" }\n` : code);
   }

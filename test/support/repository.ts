@@ -19,7 +19,7 @@ export function cloneOf(remote, ...options) {
   return repo;
 }
 
-function repositoryAt(root) {
+export function repositoryAt(root) {
   function run(args, { author = 'Test Author', daysAgo = 0 } = {}) {
     const date = new Date(Date.now() - daysAgo * 86_400_000).toISOString();
     const identity = ['AUTHOR', 'COMMITTER'].flatMap((role) => [

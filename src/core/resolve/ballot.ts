@@ -31,7 +31,7 @@ export interface Ranked {
 }
 
 export function candidateFor(printed: string, path: string, isDeclared = false): Candidate {
-  const [theirs, ours] = [segmentsOf(printed), segmentsOf(path)];
+  const [theirs, ours] = [segmentsOf(printed), path.split('/')];
   const shared = sharedEnding(theirs, ours);
   const root = (segments: string[]) => segments.slice(0, segments.length - shared).join('/');
   const printedRoot = (printed.startsWith('/') ? '/' : '') + root(theirs);
@@ -46,6 +46,9 @@ const COMMON_FOLDER = /^(src|lib|app|source|main|java|kotlin|python|js|dist|buil
 /** Weighs each file's candidates with the whole trace: a pair of roots gains from every file that it explains. */
 export class Ballot {
   private readonly byRoots: Map<string, { file: PrintedFile; candidate: Candidate }[]>;
+
+  private readonly pathScores = new Map<Candidate, number>();
+  private settled?: Candidate[];
 
   /** `hints` is text that may name the right folder, such as the service's name. */
   constructor(
@@ -80,11 +83,17 @@ export class Ballot {
   }
 
   private score(file: PrintedFile, candidate: Candidate): number {
-    const { evidence, shared, localRoot } = candidate;
     const support = this.companions(candidate).reduce(
       (sum, other) => sum + Math.max(0.25, 1 + other.evidence),
       0,
     );
+    const byPath = this.pathScores.get(candidate) ?? this.pathScore(file, candidate);
+    this.pathScores.set(candidate, byPath);
+    return byPath + candidate.evidence + support;
+  }
+
+  private pathScore(file: PrintedFile, candidate: Candidate): number {
+    const { shared, localRoot } = candidate;
     const isHinted = segmentsOf(localRoot).some(
       (folder) =>
         folder.length > 2 &&
@@ -94,7 +103,7 @@ export class Ballot {
     const isAside =
       (isTestPath(`${localRoot}/`) || /(^|\/)(docs?|examples?|templates?)(\/|$)/.test(localRoot)) &&
       !isTestPath(file.path);
-    return evidence + 1.5 * shared + support + (isHinted ? 0.75 : 0) - (isAside ? 0.75 : 0);
+    return 1.5 * shared + (isHinted ? 0.75 : 0) - (isAside ? 0.75 : 0);
   }
 
   private isBelievable(file: PrintedFile, candidate: Candidate): boolean {
@@ -121,15 +130,14 @@ export class Ballot {
 
   /** Whether other files show where this one's folder is in the workspace, and the candidate is not there. */
   private belongsElsewhere(file: PrintedFile, candidate: Candidate): boolean {
-    return this.files.some((other) =>
-      other.candidates.some(
-        (settled) =>
-          other !== file &&
-          settled.evidence >= EVIDENCE.good &&
-          settled.shared >= candidate.shared &&
-          rootsOf(settled) !== rootsOf(candidate) &&
-          isInside(file.path, settled.printedRoot),
-      ),
+    this.settled ??= this.files.flatMap(({ candidates }) =>
+      candidates.filter(({ evidence }) => evidence >= EVIDENCE.good),
+    );
+    return this.settled.some(
+      (other) =>
+        other.shared >= candidate.shared &&
+        isInside(file.path, other.printedRoot) &&
+        !file.candidates.includes(other),
     );
   }
 

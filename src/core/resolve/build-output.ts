@@ -9,11 +9,14 @@ import { segmentsOf } from './printed-path';
 const BUILD_FOLDER =
   /^\.?(dist|build|out|output|lib|esm|cjs|bundles?|public|static|assets|www|wwwroot|next|nuxt|svelte-kit|webpack|serverless|esbuild)([-_.]\w+)?$/;
 const MOST_FOLDERS_LISTED = 600;
+const MOST_PROJECTS_PROBED = 12;
 const LONGEST_ENDING = 8;
 
 /** Finds compiled JavaScript and its source maps, which git ignores and the index therefore lacks. */
 export class BuildOutput {
   private readonly listings = new Map<string, Promise<readonly FolderEntry[]>>();
+
+  private searched?: Promise<{ projects: string[]; buildFolders: string[] }>;
 
   constructor(private readonly codebase: Codebase) {}
 
@@ -31,13 +34,20 @@ export class BuildOutput {
     const longestMatch = Math.max(1, ...indexed.map(({ shared }) => shared));
     const isBuilt = segments.slice(0, -longestMatch).some((folder) => BUILD_FOLDER.test(folder));
     if (longestMatch === 1 || isBuilt) {
-      const manifests = (await this.codebase.workspace.filesNamed('package.json')).filter(isOwnPath);
-      const projects = [...new Set(['', ...likeliest(manifests, printed).map(parentFolder)])];
-      const direct = projects.flatMap((project) => folders.map((folder) => joinPath(project, folder)));
-      found.push(...(await this.holding(name, [...direct, ...(await this.buildFolders(projects))])));
+      const { projects, buildFolders } = await (this.searched ??= this.searchProjects(printed));
+      // A compiler may also write beside the sources, or to a folder of any name.
+      const likely = projects.slice(0, MOST_PROJECTS_PROBED);
+      const direct = likely.flatMap((project) => folders.map((folder) => joinPath(project, folder)));
+      found.push(...(await this.holding(name, [...direct, ...buildFolders])));
     }
     const known = new Set(indexed.map(({ path }) => path));
     return [...new Set(found)].filter((path) => !known.has(path));
+  }
+
+  private async searchProjects(printed: string) {
+    const manifests = (await this.codebase.workspace.filesNamed('package.json')).filter(isOwnPath);
+    const projects = [...new Set(['', ...likeliest(manifests, printed).map(parentFolder)])];
+    return { projects, buildFolders: await this.buildFolders(projects) };
   }
 
   private async holding(name: string, folders: string[]): Promise<string[]> {

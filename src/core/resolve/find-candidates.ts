@@ -24,6 +24,7 @@ export async function findCandidates(
   sighting: Sighting,
   guess: OriginGuess,
   around: Surroundings,
+  mostNamesakes: number,
 ): Promise<PrintedFile> {
   const { frame, language } = sighting;
   const { codebase } = around;
@@ -41,7 +42,11 @@ export async function findCandidates(
   if (language === 'jvm' && JVM_SOURCE.test(path) && frame.function?.includes('.'))
     return { ...none, candidates: await inJvmPackage(sighting, path, codebase) };
 
-  const namesakes = await namesakesOf(frame.file ?? '', baseName(path), codebase);
+  const namesakes = closest(
+    await namesakesOf(frame.file ?? '', baseName(path), codebase),
+    path,
+    mostNamesakes,
+  );
   const reference = packageOf(frame, language);
   const folders = reference && (await ownPackageFolders(reference, language, codebase));
   if (reference && language === 'python') {
@@ -68,6 +73,15 @@ export async function findCandidates(
   return isForeign
     ? { path, needsProof: true, candidates: candidates.filter(({ shared }) => shared > 1) }
     : { ...none, candidates };
+}
+
+/** At most `most` of the namesakes: first those in a folder of the printed name. */
+function closest(namesakes: readonly string[], printed: string, most: number): readonly string[] {
+  if (namesakes.length <= most) return namesakes;
+  const ending = printed.split('/').slice(-2).join('/');
+  const inFolder = namesakes.filter((path) => path.endsWith(ending));
+  const exact = inFolder.filter((path) => printed.endsWith(path));
+  return [...new Set([...exact, ...inFolder.slice(0, most), ...namesakes.slice(0, most)])].slice(0, most);
 }
 
 /** Windows may print a name in another case than the repository has it. */

@@ -28,6 +28,8 @@ export interface Matches {
   rejected?: Match;
 }
 
+/** Shared among the trace's files. */
+const MOST_CANDIDATES = 20_000;
 const MOST_SKIMMED = 3000;
 const MOST_CHECKED = 8;
 /** No evidence from the code can make up for a path that fits this much worse than another. */
@@ -41,12 +43,16 @@ export async function matchFiles(
   around: Surroundings,
 ): Promise<Map<Sighting, Matches>> {
   const groups = groupBy(sightings, fileKey);
+  const mostNamesakes = Math.ceil(MOST_CANDIDATES / groups.size);
   const files: (PrintedFile & { sightings: Sighting[] })[] = [];
   for (const group of groups.values()) {
     // The standard library's name can stand on one frame of the user's file, as in `core::ops::Add::add`.
     const first = group.find(({ frame }) => guessOf(frame).origin === 'app') ?? group[0];
     if (first)
-      files.push({ ...(await findCandidates(first, guessOf(first.frame), around)), sightings: group });
+      files.push({
+        ...(await findCandidates(first, guessOf(first.frame), around, mostNamesakes)),
+        sightings: group,
+      });
   }
 
   const firstBallot = new Ballot(files, hints);

@@ -3,8 +3,10 @@ import fc from 'fast-check';
 import { choiceKey } from '../../../src/core/resolve/choice-key';
 import { plainPath } from '../../../src/core/resolve/printed-path';
 import { resolveFailure } from '../../../src/core/resolve/resolve';
+import { DiskWorkspace } from '../../../src/services/disk/disk-workspace';
 import { codebaseOf } from '../../support/codebase';
 import { check, python, v8 } from '../../support/mapping';
+import { diskProject } from '../../support/project';
 
 const TOTAL = 'function total(cart) {\n  return sum(cart.lines);\n}\n';
 const files = (text, ...paths) => paths.map((path) => `//- ${path}\n${text}`).join('');
@@ -42,6 +44,21 @@ describe('mapping by path', () => {
     await check(project, v8('total (/app/src/total.js:2:10)', 'total (/app/src/only.js:2:10)'), [
       'api/src/total.js:2',
       'api/src/only.js:2',
+    ]);
+  });
+
+  it('maps into the right one of several root folders, and into its build', async () => {
+    const api = diskProject(
+      `${files(TOTAL, 'src/total.js', 'dist/cart.js')}//- .gitignore\ndist\n//- package.json\n{}`,
+    );
+    const roots = [
+      { name: 'admin', path: diskProject(files('other();\n', 'src/total.js')) },
+      { name: 'api', path: api },
+    ];
+    const trace = v8('total (C:\\srv\\SRC\\Total.js:2:10)', 'total (/app/dist/cart.js:2:10)');
+    await check(new DiskWorkspace(roots, { mayRunGit: false }), trace, [
+      'api/src/total.js:2',
+      'api/dist/cart.js:2',
     ]);
   });
 
