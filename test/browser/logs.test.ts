@@ -37,7 +37,7 @@ describe('logs of two services', () => {
     await workbench.view('Journal').locator('.pane-header .title').click();
     await workbench.view(LOG).locator('.pane-header .title').click();
     await workbench.rowAction('Failure', 'Before the failure', 'Add as Evidence…');
-    await workbench.pick(/^H1|For H1/);
+    await workbench.pick('H1');
     await workbench.pick('For H1');
     await eventually(() => {
       const [name] = readdirSync(join(folder, '.backtrail'));

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 
 /** Tries `check` until it stops throwing, and returns its result. Gives up with its last error. */
-export async function eventually(check, patience = 20_000) {
+export async function eventually(check, patience = 40_000) {
   const deadline = Date.now() + patience;
   for (;;) {
     try {

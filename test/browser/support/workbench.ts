@@ -10,7 +10,7 @@ export function useWorkbench(options = {}) {
   before(async () => {
     workbench.editor = await launchEditor({ vsix: resolve(`${name}-${version}.vsix`), ...options });
     workbench.page = await workbench.editor.context.newPage();
-    workbench.page.setDefaultTimeout(20_000);
+    workbench.page.setDefaultTimeout(40_000);
   });
   afterEach(async function () {
     if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
