@@ -52,7 +52,8 @@ export function activate(context: vscode.ExtensionContext) {
   own(
     registerCommands({
       analyze: sources.analyzeEditor.bind(sources),
-      analyzeTerminal: () => sources.analyzeTerminal(),
+      analyzeTerminalSelection: () => sources.analyzeTerminalSelection(),
+      analyzeTerminalOutput: () => sources.analyzeTerminalOutput(),
       analyzeException: () => sources.analyzeException(),
       analyzeLog: logView.analyzeFiles.bind(logView),
       showInLog: logView.showInLog.bind(logView),

@@ -26,7 +26,11 @@ describe('awkward input', () => {
       await workbench.analyzeClipboard(
         `Error: ${message}\n    at Box<T>.__init__ (/app/a.js:1:1)\n    at Object.<anonymous> (/app/b_c.js:2:2)`,
       );
-      for (const text of [message.replaceAll('$$', '$\u2060$'), 'Box<T>.__init__', 'Object.<anonymous>'])
+      for (const text of [
+        message.replace(/\$(?=\$)|fa:/g, '$&\u2060'),
+        'Box<T>.__init__',
+        'Object.<anonymous>',
+      ])
         await workbench.diagram.getByText(text).waitFor();
       assert.equal(await workbench.diagram.locator('#canvas :is(img, a, script, math, i)').count(), 0);
       await workbench.row('Failure', '</script>').hover();
@@ -82,7 +86,11 @@ describe('awkward input', () => {
     });
 
     for (const [state, damage, message] of [
-      ['of a newer format', (text) => text.replace('backtrail: 1', 'backtrail: 2'), /newer/],
+      [
+        'of a newer format',
+        (text) => text.replace('backtrail: 1', 'backtrail: 2'),
+        /format version 2.*Update/,
+      ],
       ['mangled', (text) => text.replace('backtrail: 1', 'backtrail: [1'), /line \d/],
       ['read-only', (text) => text, /read-only/],
     ]) {

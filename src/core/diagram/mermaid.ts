@@ -73,9 +73,11 @@ function label(sentence: string, longest: number): string {
 const SYNTAX =
   /[^\p{L}\p{N} .,'()/=?…⋯×→_:-]|(?<![a-z\d])_|_(?![a-z\d])|:(?![\d ])|^-|(?<=^\d{1,9})[.)](?= )|s(?=tyle)|c(?=lassDef)|w(?=ww\.)/giu;
 
+/** `$$` maths and `fa:fa-` icons are looked for after escapes are decoded, so a word joiner parts them. */
+const LATE_SYNTAX = /\$(?=\$)|:(?=fa-)/g;
+
 function escape(text: string): string {
-  // Mermaid looks for `$$` maths after it has decoded its escapes, so a word joiner parts the pair.
   return text
-    .replace(/\$(?=\$)/g, '$\u2060')
+    .replace(LATE_SYNTAX, '$&\u2060')
     .replace(SYNTAX, (character) => `#${character.codePointAt(0) ?? 0};`);
 }

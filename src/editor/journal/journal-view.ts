@@ -34,7 +34,7 @@ export class JournalView extends Owner {
     const { view } = this.tree;
     try {
       const state = await this.backtrail.journals.state();
-      view.message = undefined;
+      view.message = state.current?.problem && withoutLinks(state.current.problem.message);
       view.description = state.track && `${state.track.track} track`;
       this.tree.show(journalNodes(state, this.backtrail));
     } catch (error) {

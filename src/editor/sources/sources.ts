@@ -55,8 +55,13 @@ export class Sources extends Owner {
     await this.analyze({ name: 'the clipboard', text: await vscode.env.clipboard.readText() }, fallbacks);
   }
 
-  async analyzeTerminal(): Promise<void> {
-    await this.analyze({ name: 'the terminal', text: await this.terminals.selectionOrOutput() });
+  /** Only the manifest's `when` clauses can tell whether a terminal has a selection, hence two commands. */
+  async analyzeTerminalSelection(): Promise<void> {
+    await this.analyze({ name: 'the selection', text: await this.terminals.selection() });
+  }
+
+  async analyzeTerminalOutput(): Promise<void> {
+    await this.analyze({ name: "the last command's output", text: await this.terminals.lastOutput() });
   }
 
   async analyzeException(): Promise<void> {

@@ -37,19 +37,19 @@ export class TerminalWatcher extends Owner {
     this.own({ dispose: () => this.offer?.item.dispose() });
   }
 
-  /** The active terminal's selection, else its last command's output. */
-  async selectionOrOutput(): Promise<string> {
-    return (await copiedBy('workbench.action.terminal.copySelection')) || (await this.lastOutput());
+  selection(): Promise<string> {
+    return copiedBy('workbench.action.terminal.copySelection');
+  }
+
+  async lastOutput(): Promise<string> {
+    if (vscode.window.activeTerminal) this.withdrawOffer(vscode.window.activeTerminal);
+    return this.keptOutput() || (await copiedBy('workbench.action.terminal.copyLastCommandOutput'));
   }
 
   /** What the active terminal's last command has written, if it was watched. */
   keptOutput(): string {
     const terminal = vscode.window.activeTerminal;
     return (terminal && this.outputs.get(terminal)?.text) ?? '';
-  }
-
-  private async lastOutput(): Promise<string> {
-    return this.keptOutput() || (await copiedBy('workbench.action.terminal.copyLastCommandOutput'));
   }
 
   private onStart({ terminal, execution }: vscode.TerminalShellExecutionStartEvent): void {

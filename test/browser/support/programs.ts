@@ -11,6 +11,7 @@ export const PROGRAMS = `
       throw new Error('checkout failed', { cause });
     }
   }
+  debugger;
   checkout(7);
   //- jobs/rates.py
   RATES = {"EUR": 1.0}
@@ -56,5 +57,5 @@ export const PROGRAMS = `
     }
   }
   //- .vscode/launch.json
-  { "configurations": [{ "name": "cart", "type": "node", "request": "launch", "stopOnEntry": true, "program": "\${workspaceFolder}/web/cart.js" }] }
+  { "configurations": [{ "name": "cart", "type": "node", "request": "launch", "program": "\${workspaceFolder}/web/cart.js" }] }
 `;
