@@ -3,7 +3,7 @@ import { causeChain, type Exception } from '../parse/trace';
 import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import type { FunctionNode, Node } from '../syntax/model';
 import { enclosing, functionAt, ownerLabel } from '../syntax/queries';
-import { callsIn } from '../trail/stack';
+import { callsIn, shortFunctionName } from '../trail/stack';
 import { isThrowHelper } from '../trail/start/thrown';
 import { baseName, type Place } from '../workspace';
 
@@ -48,7 +48,12 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
       const [callee, frame, caller] = [-1, 0, 1].map((offset) => exception.frames[index + offset]);
       const file = frame?.drift === 'diverged' ? undefined : await codebase.syntax(place.path);
       const fn = file && functionAt(file, place.line, place.column);
-      const calls = file && frame ? callsIn({ frame, place, file, fn }, [printedName(callee)]) : [];
+      // After an await, the frame above is the runtime's scheduler, and the function called is above that.
+      const called = [callee, exception.frames[index - 2]].map(shortFunctionName);
+      const calls =
+        file && frame
+          ? callsIn({ frame, place, file, fn }, callee?.origin === 'runtime' ? called : called.slice(0, 1))
+          : [];
       const node =
         calls[0] ??
         file?.nodes.find(
@@ -57,7 +62,7 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
       const owner = fn ?? node;
       return {
         place,
-        name: owner ? ownerLabel(owner) : (printedName(frame) ?? baseName(place.path)),
+        name: owner ? ownerLabel(owner) : (shortFunctionName(frame) ?? baseName(place.path)),
         text: (await codebase.lines(place.path))?.[place.line - 1]?.trim() ?? '',
         exception,
         callee,
@@ -70,13 +75,4 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
   // A helper that only raises the error is not where anything went wrong.
   const first = path.findIndex(({ fn }) => !isThrowHelper(fn));
   return path.slice(Math.max(first, 0));
-}
-
-/** `swipe`, from `com.acme.Door.swipe`, `acme::door::swipe::h1f2e3d4c5b6a7988` or `Door.swipe/2`. */
-export function printedName(frame: ResolvedFrame | undefined): string | undefined {
-  const printed = (frame?.originalFunction ?? frame?.function ?? '').slice(0, 500);
-  const bare = printed.replace(/(?<![.(])\(.*| \[as .*|<[^<>]*>|\{+closure[^}]*\}+|\[[^[\]]*\]/g, ' ');
-  return bare
-    .match(/[\p{L}_$][\p{L}\p{N}_$]*[?!]?/gu)
-    ?.findLast((word) => !/^(?:h[\da-f]{16}|func\d+)$/.test(word));
 }

@@ -4,12 +4,12 @@ import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import { code } from '../sentence';
 import { findErrorConstructions } from '../trail/thrown';
 import { shortPlace } from '../workspace';
-import { printedName } from './call-path';
+import { shortFunctionName } from '../trail/stack';
 import type { Diagnosis, Hypothesis, Suspect } from './diagnosis';
 
 import { hypothesisOf, type Theory } from './hypotheses/theory';
 import type { Reported } from './patterns/match';
-import { errorOf, ownerOf } from './wording';
+import { errorOf } from './wording';
 
 const MOST_CONSTRUCTIONS = 3;
 
@@ -23,7 +23,7 @@ export async function suspectConstructions(
   const hypotheses: Hypothesis[] = [];
   for (const construction of found) {
     const { place, guard } = construction;
-    const owner = ownerOf(construction);
+    const owner = construction.owner;
     if (suspects.some((other) => other.path === place.path && other.function === construction.function))
       continue;
     const condition = guard ? ` when ${code(guard.condition)} is ${String(guard.failsWhen)}` : '';
@@ -55,7 +55,7 @@ export async function suspectConstructions(
 export function guessFromNames({ type, message, frames }: Exception<ResolvedFrame>): Hypothesis[] {
   const isOwn = frames.some(({ origin }) => origin === 'app');
   const considered = frames.filter(({ origin }) => origin === (isOwn ? 'app' : 'library'));
-  const names = [...new Set(considered.flatMap((frame) => printedName(frame) ?? []))].map(code);
+  const names = [...new Set(considered.flatMap((frame) => shortFunctionName(frame) ?? []))].map(code);
   const [inner, caller] = names;
   // A thread dump has frames, but no error to explain.
   if (!inner || !(type ?? message)) return [];

@@ -1,7 +1,6 @@
 import { type Exception, headline } from '../parse/trace';
 import { code } from '../sentence';
-import type { BadValue, BoundarySource, Step } from '../trail/trail';
-import { baseName } from '../workspace';
+import type { BadValue, BoundarySource } from '../trail/trail';
 
 /** The words that facts, hypotheses and advice share. */
 
@@ -42,19 +41,15 @@ function wordsFor({ expression, problem, detail, place }: BadValue): { state: st
   }
 }
 
-/** The function of a step, a lead or a suspect, or else its file. */
-export function ownerOf(step: Pick<Step, 'function' | 'place'>): string {
-  return step.function ?? baseName(step.place.path);
-}
-
 /** An exception as code. Its package would crowd out its message. */
 export function errorOf({ type, message }: Pick<Exception, 'type' | 'message'>): string {
   const shortType = type?.slice(type.search(/[^.\\]{0,200}$/));
   return code(headline({ type: shortType, message, frames: [], relation: 'raised' }));
 }
 
-export const SOURCES: Record<BoundarySource, { noun: string; sender: string }> = {
+export const SOURCES: Record<BoundarySource | 'response', { noun: string; sender: string }> = {
   request: { noun: 'request', sender: 'which client sent it' },
+  response: { noun: 'response', sender: 'why the other service sent it' },
   message: { noun: 'message', sender: 'which service sent it' },
   ipc: { noun: 'IPC message', sender: 'which process sent it' },
   json: { noun: 'JSON', sender: 'who wrote it' },

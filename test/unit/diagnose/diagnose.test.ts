@@ -126,7 +126,7 @@ describe('a diagnosis', () => {
         '  const to = order.shipTo;\n  return to.city;',
         '3:13',
       );
-      assert.equal(hypotheses[0].title, 'The JSON that take reads lacks `order.shipTo`');
+      assert.equal(hypotheses[0].title, '`order.shipTo` is missing from the JSON that take reads');
       assert.deepEqual(unknown, ['What was in the JSON read at a.js:6, and who wrote it.']);
       assert.match(guidance.advice[0].sentence, /^Keep throwing/);
       assert.match(
@@ -145,6 +145,30 @@ describe('a diagnosis', () => {
       const { guidance } = await diagnosisOf('  return order.credentials.home.city;', '2:33');
       assert.equal(guidance.enrichment, undefined);
     });
+  });
+
+  it('does not take the scheduler for a callee, nor a failed check for a missing field', async () => {
+    const project = `
+      //- a.js
+      async function total(url) {
+        const response = await fetch(url);
+        if (!response.ok) throw new Error('no total for the order');
+      }
+      async function handle(url) {
+        print(await total(url));
+      }
+    `;
+    const trace = [
+      'Error: no total for the order',
+      '    at total (/srv/a.js:3:27)',
+      '    at process.processTicksAndRejections (node:internal/process/task_queues:95:5)',
+      '    at async handle (/srv/a.js:6:9)',
+    ];
+    const [{ diagnosis }] = await analyze(trace.join('\n'), codebaseOf(project));
+    const [arrival, caller] = titles(diagnosis.hypotheses);
+    assert.match(arrival, /^`!response.ok` is true for the/);
+    assert.equal(caller, 'handle should not call total for this input');
+    assert.equal(diagnosis.entryPoint.question, 'Should handle have led to `total(url)` at all?');
   });
 
   describe('with a known pattern', () => {

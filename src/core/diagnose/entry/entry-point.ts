@@ -88,10 +88,9 @@ function ask(subject: string, path: readonly PathFrame[]): string {
     const condition = `${code(textOf(guard.condition))} is ${String(guard.holds)}`;
     return `Should ${frame.name} have called ${callee.name} at all? It does when ${condition}.`;
   }
-  const crashed = path[0]?.name;
-  return crashed === path.at(-1)?.name
-    ? `Should ${subject} have run for this input at all?`
-    : `Should ${subject} have reached ${crashed ?? ''} at all?`;
+  const frame = path[1] ?? path[0];
+  const action = code(frame?.node?.kind === 'call' ? textOf(frame.node) : (frame?.text ?? ''));
+  return `Should ${subject} have led to ${action} at all?`;
 }
 
 function isDecision({ statement, condition, isEarlyExit }: Guard): boolean {

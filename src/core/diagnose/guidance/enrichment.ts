@@ -8,7 +8,7 @@ import type { Guidance } from '../diagnosis';
 import { ENRICHMENT_CODE } from './enrichment-code';
 
 /** These are live objects, which may not print, or hold far more than the data. */
-const LIVE_OBJECT = /^\$?(?:req|request|ctx|context|process|os|socket|this|self)$/i;
+const LIVE_OBJECT = /^\$?(?:req|request|res|resp|response|ctx|context|process|os|socket|this|self)$/i;
 /** No part of these belongs in a log. */
 const SECRET =
   /\benv|_SERVER|_ENV|header|cookie|session|config|setting|secret|credential|token|passw|api_?key/i;

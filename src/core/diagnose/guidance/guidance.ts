@@ -9,7 +9,7 @@ import type { Trail } from '../../trail/trail';
 import { isSameLine } from '../same-line';
 import type { PathFrame } from '../call-path';
 import type { Finding, Guidance, Suspect } from '../diagnosis';
-import { ownerOf, SOURCES } from '../wording';
+import { SOURCES } from '../wording';
 import { enrich } from './enrichment';
 
 const FEWEST_OTHER_CALLERS = 2;
@@ -32,11 +32,11 @@ export async function guide(
   return advice.length > 0 ? { advice, ...(enrichment && { enrichment }) } : undefined;
 }
 
-function adviseOnTrail({ value, steps, end }: Trail, first: Suspect): Finding[] {
+function adviseOnTrail({ value, guard, steps, end }: Trail, first: Suspect): Finding[] {
   const last = steps.at(-1);
   if (!last || end.kind === 'lost') return [];
   const { place } = last;
-  const [consumer, maker, it] = [ownerOf(steps[0] ?? last), ownerOf(last), code(value.expression)];
+  const [consumer, maker, it] = [(steps[0] ?? last).owner, last.owner, code(value.expression)];
   if (end.kind === 'boundary' && end.source === 'environment') {
     return [
       {
@@ -49,7 +49,7 @@ function adviseOnTrail({ value, steps, end }: Trail, first: Suspect): Finding[] 
     const { noun, sender } = SOURCES[end.source];
     return [
       {
-        sentence: `Keep throwing until you know what was in the ${noun} and ${sender}: a default for ${it} would let bad data through`,
+        sentence: `Keep throwing until you know what was in the ${noun} and ${sender}: ${guard ? `relaxing ${code(guard.condition)}` : `a default for ${it}`} would let bad data through`,
         place: value.place,
       },
       { sentence: `Then correct the source, or check the ${noun} in ${maker}, where it enters`, place },

@@ -1,10 +1,11 @@
 import { code } from '../../sentence';
 import type { Lead, Step, Trail } from '../../trail/trail';
-import { type Place, shortPlace } from '../../workspace';
+import { baseName, type Place, shortPlace } from '../../workspace';
 import { isSameLine } from '../same-line';
-import { type PathFrame, printedName } from '../call-path';
+import { nameOf } from '../../syntax/queries';
+import type { PathFrame } from '../call-path';
 import type { Diagnosis, Hypothesis, Suspect } from '../diagnosis';
-import { ownerOf, stateOf } from '../wording';
+import { stateOf } from '../wording';
 import { consumerTheory } from './consumer';
 import { originTheory } from './origin';
 import { hypothesisOf, type Theory } from './theory';
@@ -40,7 +41,7 @@ export function formHypotheses(suspects: readonly Suspect[], scene: Scene): Hypo
 /** Rivals of an origin that is itself only a guess, or was never found, are guesses too. */
 function hasReason(suspect: Suspect, trail?: Trail): boolean {
   const lead = leadAt(suspect, trail);
-  if (lead?.kind !== 'origin') return lead !== undefined || suspect.role !== 'caller';
+  if (lead?.kind !== 'origin') return lead?.kind === 'check' || suspect.role !== 'caller';
   return trail?.end.kind === 'boundary' || (trail?.end.kind === 'producer' && trail.end.how !== 'computed');
 }
 
@@ -51,7 +52,7 @@ export function topThree(ranked: readonly Hypothesis[]): Hypotheses {
 function theoryOf(suspect: Suspect, scene: Scene): Theory {
   const { trail, path, error } = scene;
   const frame = path.find(({ place }) => isSameLine(place, suspect));
-  const owner = frame?.name ?? ownerOf({ function: suspect.function, place: suspect });
+  const owner = frame?.name ?? suspect.function ?? baseName(suspect.path);
   const step = trail?.steps.findLast(({ place }) => isSameLine(place, suspect));
   if (!trail)
     return suspect.role === 'caller' && frame
@@ -63,7 +64,7 @@ function theoryOf(suspect: Suspect, scene: Scene): Theory {
   const isVague = end.kind === 'lost' || (end.kind === 'crash' && end.how === 'computed' && !end.isCertain);
   const isConsumer = suspect.role === 'crash' || step === steps[0];
   if (step && step === steps.at(-1) && !(isConsumer && isVague)) return originTheory(trail, step, error);
-  if (isConsumer) return consumerTheory(trail, step ? ownerOf(step) : owner, path[0]);
+  if (isConsumer) return consumerTheory(trail, step ? step.owner : owner, path[0]);
 
   const lead = leadAt(suspect, trail);
   if (lead) return leadTheory(lead, trail);
@@ -76,7 +77,7 @@ function leadAt(place: Place, trail?: Trail): Lead | undefined {
 }
 
 function leadTheory(lead: Lead, { value, steps }: Trail): Theory {
-  const owner = ownerOf(lead);
+  const owner = lead.owner;
   const evidenceFor = [lead, steps[0]];
   if (lead.kind === 'check') {
     return {
@@ -85,6 +86,15 @@ function leadTheory(lead: Lead, { value, steps }: Trail): Theory {
       evidenceFor,
       test: `On a failing run, log the arguments and the result of ${owner}.`,
       refutedIf: 'the result is right for those arguments',
+    };
+  }
+  if (lead.kind === 'supplier') {
+    return {
+      title: `${owner} hands on a bad ${code(value.expression)}`,
+      statement: `The value passes through ${shortPlace(lead.place)}, so ${owner} may be why ${stateOf(value)}.`,
+      evidenceFor,
+      test: `On a failing run, log the value that ${owner} gives at ${shortPlace(lead.place)}.`,
+      refutedIf: 'it is good every time',
     };
   }
   return {
@@ -98,7 +108,7 @@ function leadTheory(lead: Lead, { value, steps }: Trail): Theory {
 
 /** A function in the middle of the trail could have stopped or replaced the value. */
 function carrierTheory(step: Step, trail: Trail): Theory {
-  const owner = ownerOf(step);
+  const owner = step.owner;
   const expression = code(step.expression);
   return {
     title: `${owner} should not pass on ${expression} as it is`,
@@ -112,8 +122,11 @@ function carrierTheory(step: Step, trail: Trail): Theory {
 
 function callerTheory(frame: PathFrame, { path, trail, error }: Scene, step?: Step): Theory {
   const { name, place } = frame;
-  const inner = frame.callee?.origin === 'app' ? path[path.indexOf(frame) - 1]?.name : undefined;
-  const callee = inner ?? printedName(frame.callee) ?? code(frame.text);
+  // The frame above may be the runtime's own, which the code never names.
+  const inner = path[path.indexOf(frame) - 1]?.name;
+  const isDirect =
+    frame.callee?.origin === 'app' || (inner !== undefined && frame.text.includes(`${inner}(`));
+  const callee = (isDirect ? inner : nameOf(frame.node)) ?? code(frame.text);
   return {
     title:
       callee === name
@@ -129,8 +142,8 @@ function callerTheory(frame: PathFrame, { path, trail, error }: Scene, step?: St
 
 function madeElsewhere(owner: string, { steps, end }: Trail) {
   const last = end.kind === 'lost' ? undefined : steps.at(-1);
-  if (!last || ownerOf(last) === owner) return undefined;
-  return { sentence: `The trail leads to ${ownerOf(last)}, not to ${owner}`, place: last.place };
+  if (!last || last.owner === owner) return undefined;
+  return { sentence: `The trail leads to ${last.owner}, not to ${owner}`, place: last.place };
 }
 
 /** With no trail to go by, all that is known is that this line has a part in the failure. */

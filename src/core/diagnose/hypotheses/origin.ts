@@ -2,7 +2,7 @@ import { code, counted } from '../../sentence';
 import type { BoundarySource, Making, Step, Trail } from '../../trail/trail';
 import { shortPlace } from '../../workspace';
 import type { Finding } from '../diagnosis';
-import { ownerOf, SOURCES, stateOf } from '../wording';
+import { SOURCES, stateOf } from '../wording';
 import type { Theory } from './theory';
 
 /** The fault is where the trail ends. */
@@ -11,7 +11,7 @@ export function originTheory(trail: Trail, last: Step, error: string): Theory {
   if (end.kind === 'boundary') return boundaryTheory(trail, last, end.source);
   if (end.kind === 'lost') return upstreamTheory(trail, last, end.reason);
 
-  const maker = ownerOf(last);
+  const maker = last.owner;
   const title = titleOf(end.how, last);
   const isTold = branch && last.sentence.includes(code(branch.condition));
   return {
@@ -48,7 +48,7 @@ export function originTheory(trail: Trail, last: Step, error: string): Theory {
 }
 
 function titleOf(how: Making | undefined, last: Step): string {
-  const maker = ownerOf(last);
+  const maker = last.owner;
   const expression = code(last.expression);
   if (how === 'off-by-one') return `${maker} is off by one in ${expression}`;
   if (how === 'lookup-miss') return `${expression} finds nothing in ${maker}`;
@@ -65,7 +65,7 @@ function testOf(
   const look = `On a failing run, evaluate ${code(last.expression)} at ${at}.`;
   const correction = {
     test: `Correct ${at} alone, and run the same input.`,
-    refutedIf: `${ownerOf(steps[0] ?? last)} still fails on ${code(value.expression)}`,
+    refutedIf: `${(steps[0] ?? last).owner} still fails on ${code(value.expression)}`,
   };
   switch (how) {
     case 'lookup-miss':
@@ -88,7 +88,7 @@ function testOf(
       };
     case 'no-return':
       return {
-        test: `On a failing run, log what ${ownerOf(last)} returns.`,
+        test: `On a failing run, log what ${last.owner} returns.`,
         refutedIf: 'it returns a value every time',
       };
     default:
@@ -98,19 +98,26 @@ function testOf(
 
 function boundaryTheory(trail: Trail, last: Step, source: BoundarySource): Theory {
   const { noun } = SOURCES[source];
-  const { value } = trail;
-  const isAbsent = ['null', 'undefined', 'missing-key', 'missing-attribute'].includes(value.problem);
+  const { value, guard } = trail;
   const field = fieldOf(trail);
-  const reader = ownerOf(last);
+  const at = shortPlace(last.place);
+  const condition = guard && `${code(guard.condition)} is ${String(guard.failsWhen)}`;
+  const isAbsent = ['null', 'undefined', 'missing-key', 'missing-attribute'].includes(value.problem);
+  const arrival = `the ${noun} that ${last.owner} reads`;
+  const titles = [
+    condition && `${condition} for ${arrival}`,
+    field &&
+      source !== 'environment' &&
+      `${code(field)} is ${isAbsent ? 'missing from' : 'bad in'} ${arrival}`,
+  ];
   return {
     title:
-      field && source !== 'environment'
-        ? `The ${noun} that ${reader} reads ${isAbsent ? 'lacks' : 'has a bad'} ${code(field)}`
-        : `${code(last.expression)} gives ${isAbsent ? 'nothing' : 'bad data'} in ${reader}`,
-    statement: `The value enters the process at ${shortPlace(last.place)} and ${journeyOf(trail)}, where ${stateOf(value)}.`,
+      titles.find(Boolean) ||
+      `${code(last.expression)} gives ${isAbsent ? 'nothing' : 'bad data'} in ${last.owner}`,
+    statement: `The value enters the process at ${at} and ${journeyOf(trail)}, where ${condition ?? stateOf(value)}.`,
     evidenceFor: [last, ...routeOf(trail)],
     evidenceAgainst: rivalsOf(trail),
-    test: `On a failing run, look at the ${noun} as it is read at ${shortPlace(last.place)}.`,
+    test: `On a failing run, look at the ${noun} as it is read at ${at}.`,
     refutedIf: `${field ? code(field) : 'the value'} is good there`,
   };
 }
@@ -122,6 +129,7 @@ const FIELD = /^[\w$@]+(?:(?:\??\.|->)[\w$]+|\[[^[\]]+\])+$/;
 function fieldOf({ value, steps }: Trail): string | undefined {
   if (value.problem === 'missing-key' || value.problem === 'missing-attribute') return value.detail;
   return steps
+    .filter(({ isCarrier }) => !isCarrier)
     .map(({ expression }) => expression)
     .find((each) => FIELD.test(each) && !/^(?:this|self|\$this)\b/.test(each));
 }
@@ -129,7 +137,7 @@ function fieldOf({ value, steps }: Trail): string | undefined {
 function upstreamTheory(trail: Trail, last: Step, reason: string): Theory {
   const expression = code(last.expression);
   return {
-    title: `${ownerOf(last)} gets a bad value from ${expression}`,
+    title: `${last.owner} gets a bad value from ${expression}`,
     statement: `From ${shortPlace(last.place)} the value ${journeyOf(trail)}. The trail goes no further back, because ${reason}.`,
     evidenceFor: [last, ...routeOf(trail)],
     test: `On a failing run, evaluate ${expression} at ${shortPlace(last.place)}.`,
@@ -141,7 +149,7 @@ const MOST_NAMED_CARRIERS = 3;
 
 /** "goes through renderReceipt and row to money". */
 function journeyOf({ steps }: Trail): string {
-  const [consumer = '', ...others] = new Set(steps.map(ownerOf));
+  const [consumer = '', ...others] = new Set(steps.map(({ owner }) => owner));
   const carriers = others.slice(0, -1).reverse();
   const shown = carriers.length > MOST_NAMED_CARRIERS ? [`${carriers.length} functions`] : carriers;
   if (others.length === 0) return `stays in ${consumer}`;
@@ -159,7 +167,7 @@ function routeOf({ steps }: Trail): Finding[] {
 export function expectedElsewhere({ end, steps }: Trail): Finding | undefined {
   const last = steps.at(-1);
   if (!last || end.kind !== 'producer' || !end.checkedElsewhere) return undefined;
-  const sentence = `Such a value from ${ownerOf(last)} looks expected: it is tested for in ${counted(end.checkedElsewhere, 'other place')}`;
+  const sentence = `Such a value from ${last.owner} looks expected: it is tested for in ${counted(end.checkedElsewhere, 'other place')}`;
   return { sentence, place: last.place };
 }
 

@@ -1,6 +1,6 @@
 import type { ResolvedFrame } from '../../resolve/resolved';
 import { baseName } from '../../workspace';
-import { printedName } from '../call-path';
+import { shortFunctionName } from '../../trail/stack';
 import type { Finding } from '../diagnosis';
 
 const LONGEST_CYCLE = 60;
@@ -52,5 +52,5 @@ export function describeImports(frames: readonly ResolvedFrame[]): Finding[] {
 }
 
 function label(frame: ResolvedFrame | undefined): string {
-  return printedName(frame) ?? baseName(frame?.file ?? 'an unnamed function');
+  return shortFunctionName(frame) ?? baseName(frame?.file ?? 'an unnamed function');
 }

@@ -3,7 +3,8 @@ import { causeChain, type Language } from '../../parse/trace';
 import type { ResolvedFailure } from '../../resolve/resolved';
 import { code } from '../../sentence';
 import { isSameLine } from '../same-line';
-import { type PathFrame, printedName } from '../call-path';
+import { shortFunctionName } from '../../trail/stack';
+import type { PathFrame } from '../call-path';
 import type { Finding, Hypothesis, MatchedPattern } from '../diagnosis';
 import { hypothesisOf } from '../hypotheses/theory';
 import { errorOf } from '../wording';
@@ -49,7 +50,7 @@ export async function explainFailure(
   const setting = {
     language: failure.language,
     site,
-    actor: printedName(own),
+    actor: shortFunctionName(own),
     isSpeculative: !site || failure.drifted,
   };
   const match = matchPattern(chain);
