@@ -1,6 +1,7 @@
+import { parentFolder } from './folders';
 import type { SourceFile } from './syntax/model';
 import { type Grammars, readSyntax } from './syntax/read-syntax';
-import { type Hit, hitsIn, nearestFiles, type SearchOptions } from './syntax/search';
+import { type Hit, hitsIn, isSearched, nearestFiles, type SearchOptions } from './syntax/search';
 import type { Workspace } from './workspace';
 
 const SEARCHED_CHARACTERS = 4_000_000;
@@ -12,6 +13,8 @@ export class Codebase {
   private readonly splitTexts = new Map<string, readonly string[]>();
   private readonly models = new Map<string, Promise<SourceFile | undefined>>();
   private readonly searchOrders = new Map<string, string[]>();
+  private readonly searched = new Map<string, string>();
+  private readonly hitsByText = new Map<string, Map<string, Hit[]>>();
 
   constructor(
     readonly workspace: Workspace,
@@ -47,19 +50,33 @@ export class Codebase {
   async search(wanted: string, options: SearchOptions = {}): Promise<Hit[]> {
     const { near, extensions, wholeWord, limit = 50 } = options;
     if (wanted === '') return [];
-    const key = JSON.stringify([near, extensions]);
-    const paths = this.searchOrders.get(key) ?? nearestFiles(await this.workspace.files(), options);
-    this.searchOrders.set(key, paths);
+    const key = JSON.stringify([parentFolder(near ?? ''), extensions]);
+    const order = this.searchOrders.get(key) ?? nearestFiles(await this.workspace.files(), options);
+    this.searchOrders.set(key, order);
+    const paths =
+      near && isSearched(near, options) ? [near, ...order.filter((path) => path !== near)] : order;
 
-    let hits: Hit[] = [];
+    const sought = `${wholeWord ? 'word' : 'text'} ${wanted}`;
+    const known = this.hitsByText.get(sought) ?? new Map<string, Hit[]>();
+    this.hitsByText.set(sought, known);
+
+    const hits: Hit[] = [];
     let characters = 0;
-    for (let next = 0; next < paths.length; next += READS_AT_ONCE) {
-      const batch = paths.slice(next, next + READS_AT_ONCE);
-      const texts = await Promise.all(batch.map((path) => this.read(path)));
-      hits = hits.concat(batch.flatMap((path, index) => hitsIn(path, texts[index] ?? '', wanted, wholeWord)));
-      characters += texts.reduce((sum, text) => sum + (text?.length ?? 0), 0);
+    for (const [index, path] of paths.entries()) {
       if (hits.length >= limit || characters > SEARCHED_CHARACTERS) break;
+      if (index % READS_AT_ONCE === 0) await this.readAhead(paths.slice(index, index + READS_AT_ONCE));
+      const text = this.searched.get(path) ?? '';
+      const inFile = known.get(path) ?? hitsIn(path, text, wanted, wholeWord);
+      known.set(path, inFile);
+      hits.push(...inFile.slice(0, limit - hits.length));
+      characters += text.length;
     }
-    return hits.slice(0, limit);
+    return hits;
+  }
+
+  private async readAhead(paths: string[]): Promise<void> {
+    this.signal?.throwIfAborted();
+    const unread = paths.filter((path) => !this.searched.has(path));
+    await Promise.all(unread.map(async (path) => this.searched.set(path, (await this.read(path)) ?? '')));
   }
 }

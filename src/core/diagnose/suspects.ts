@@ -1,9 +1,9 @@
 import type { Codebase } from '../codebase';
+import { functionName } from '../resolve/function-name';
 import type { ResolvedFailure } from '../resolve/resolved';
 import { code } from '../sentence';
 import { functionAt, namedFunctionOf, ownerLabel } from '../syntax/queries';
 import { NULLISH } from '../trail/conditions';
-import { shortFunctionName } from '../trail/stack';
 import { isThrowHelper } from '../trail/start/thrown';
 import type { Step, Trail, TrailEnd } from '../trail/trail';
 import { baseName, type Place } from '../workspace';
@@ -20,7 +20,19 @@ export async function rankSuspects(
   codebase: Codebase,
 ): Promise<Suspect[]> {
   const stack = await stackSuspects(failure, trail, codebase);
-  return oneForEachFunction(trail ? withTrail(stack, trail) : stack, codebase);
+  if (!trail) return oneForEachFunction(stack, codebase);
+  // Once the origin is certain, a frame that never held the value is only padding.
+  const isSettled =
+    trail.end.kind === 'producer' && trail.end.isCertain && trail.end.checkedElsewhere === undefined;
+  const heldIt = ({ path, line }: Suspect) =>
+    trail.steps.some(({ place }) => place.path === path && place.line === line);
+  return oneForEachFunction(
+    withTrail(
+      stack.filter((each, index) => !isSettled || index < 2 || heldIt(each)),
+      trail,
+    ),
+    codebase,
+  );
 }
 
 function withTrail(
@@ -80,17 +92,19 @@ async function stackSuspects(
     const { resolved: place } = frame;
     const fn = await functionOf(place, codebase);
     if (suspects.length === 0 && isThrowHelper(fn) && frame !== frames.at(-1)) continue;
-    const name = fn ? ownerLabel(fn) : (shortFunctionName(frame) ?? baseName(place.path));
+    const printed = frame.originalFunction ?? functionName(frame, failure.language).name;
+    const name = fn ? ownerLabel(fn) : (printed ?? baseName(place.path));
     const step = trail?.steps.find(
       (each) => each.place.path === place.path && each.place.line === place.line,
     );
     const line = (await codebase.lines(place.path))?.[place.line - 1] ?? '';
-    const reason =
-      step?.sentence ??
-      `${name} ${suspects.length === 0 ? 'fails at' : 'leads to the crash with'} ${code(line)}`;
+    const callee = suspects.at(-1)?.function;
+    const doing =
+      suspects.length === 0 ? 'fails at' : callee && line.includes(callee) ? `calls ${callee}:` : 'runs';
+    const reason = step?.sentence ?? `${name} ${doing} ${code(line)}`;
     suspects.push({
       ...place,
-      function: fn ? namedFunctionOf(fn)?.name : shortFunctionName(frame),
+      function: fn ? namedFunctionOf(fn)?.name : printed,
       role: suspects.length === 0 ? 'crash' : 'caller',
       reason,
     });

@@ -4,6 +4,7 @@ import type { Call, FunctionNode, SourceFile } from './model';
 import { contains, enclosing, nameOf } from './queries';
 
 const MOST_FILES = 12;
+const MOST_LINES = 500;
 
 /**
  * The calls that name a function, nearest first. This goes by name and by number of arguments,
@@ -65,8 +66,17 @@ export async function filesMentioning(
   { mostFiles = MOST_FILES, line = () => true, path = () => true }: Mentions = {},
 ): Promise<SourceFile[]> {
   const extensions = relatedExtensions(near.path);
-  const hits = await codebase.search(word, { near: near.path, extensions, wholeWord: true, limit: 2000 });
-  const paths = new Set(hits.filter((hit) => path(hit.path) && line(hit.text)).map((hit) => hit.path));
-  const files = await Promise.all([...paths].slice(0, mostFiles).map((each) => codebase.syntax(each)));
+  const hits = await codebase.search(word, {
+    near: near.path,
+    extensions,
+    wholeWord: true,
+    limit: MOST_LINES,
+  });
+  const paths = new Set<string>();
+  for (const hit of hits) {
+    if (paths.size < mostFiles && !paths.has(hit.path) && line(hit.text) && path(hit.path))
+      paths.add(hit.path);
+  }
+  const files = await Promise.all([...paths].map((each) => codebase.syntax(each)));
   return files.filter((file) => file !== undefined);
 }

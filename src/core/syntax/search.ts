@@ -16,14 +16,16 @@ export interface Hit extends Place {
 }
 
 const SOURCE_EXTENSIONS =
-  '.js .mjs .cjs .jsx .ts .mts .cts .tsx .vue .svelte .py .java .kt .scala .groovy .go .cs .fs .rb .rake .php .rs .c .cc .cpp .h .hpp .swift .dart .ex .exs';
+  '.js .mjs .cjs .jsx .ts .mts .cts .tsx .vue .svelte .py .java .kt .scala .groovy .go .cs .fs .rb .rake .php .rs .c .cc .cpp .h .hpp .swift .dart .ex .exs'.split(
+    ' ',
+  );
 const MOST_FILES = 400;
 /** A longer line is minified or generated. */
 const LONGEST_LINE = 500;
 
 /** The files that a search reads, in order. One pass, since a workspace can hold 100,000 of them. */
-export function nearestFiles(files: readonly string[], { near = '', extensions }: SearchOptions): string[] {
-  const wanted = new Set(extensions ?? SOURCE_EXTENSIONS.split(' '));
+export function nearestFiles(files: readonly string[], options: SearchOptions): string[] {
+  const { near = '' } = options;
   const folders = near
     .split('/')
     .map((_, depth, parts) => parts.slice(0, depth).join('/') + (depth ? '/' : ''));
@@ -31,13 +33,15 @@ export function nearestFiles(files: readonly string[], { near = '', extensions }
   const tests: string[] = [];
   for (const path of files) {
     const ring = rings[folders.findLastIndex((folder) => path.startsWith(folder))];
-    if (!ring || ring.length >= MOST_FILES || path === near) continue;
-    if (!wanted.has(path.slice(path.lastIndexOf('.'))) || isGenerated(path)) continue;
+    if (!ring || ring.length >= MOST_FILES || !isSearched(path, options) || isGenerated(path)) continue;
     if (!isTestPath(path)) ring.push(path);
     else if (tests.length < MOST_FILES) tests.push(path);
   }
-  const own = wanted.has(near.slice(near.lastIndexOf('.'))) ? [near] : [];
-  return [...own, ...rings.reverse().flat(), ...tests].slice(0, MOST_FILES);
+  return [...rings.reverse().flat(), ...tests].slice(0, MOST_FILES);
+}
+
+export function isSearched(path: string, { extensions = SOURCE_EXTENSIONS }: SearchOptions): boolean {
+  return extensions.includes(path.slice(path.lastIndexOf('.')));
 }
 
 export function isTestPath(path: string): boolean {

@@ -4,6 +4,7 @@ import { enclosing, nameOf, ownerLabel } from '../syntax/queries';
 import { NULLISH } from './conditions';
 import { deadEnd } from './dead-end';
 import { decisionOf } from './decisions';
+import { neededSize } from './judge/amounts';
 import { checksElsewhere } from './judge/contracts';
 import { isTelling, Strength, type Verdict } from './judge/verdict';
 import { checksOnPath, otherOrigins, suppliers } from './leads';
@@ -95,7 +96,18 @@ function badValueOf({ node, want }: Start, verdict: Verdict): BadValue {
   // `account.roles` is undefined because `account` is a promise.
   const isInPromise = verdict.problem === 'not-awaited' && NULLISH.includes(want.problem);
   const subject = isInPromise && node.kind === 'member' ? node.object : node;
-  const problem = isInPromise && subject === node ? want.problem : (verdict.problem ?? want.problem);
+  // It is an index that is out of range; its collection is too short.
+  const isTooShort =
+    want.problem === 'bad-index' &&
+    !want.isIndex &&
+    verdict.end.kind === 'made' &&
+    verdict.end.how !== 'off-by-one' &&
+    (neededSize(want.read) ?? 1) === 1;
+  const problem = isTooShort
+    ? 'empty'
+    : isInPromise && subject === node
+      ? want.problem
+      : (verdict.problem ?? want.problem);
   const detail =
     problem === 'wrong-type' ? want.type : subject === node ? (want.member ?? want.key) : nameOf(node);
   return { expression: textOf(subject), problem, detail, place: placeOf(subject) };

@@ -33,6 +33,10 @@ export async function followTrail(failure: ResolvedFailure, codebase: Codebase):
       whyNoTrail: `Backtrail does not follow values in ${baseName(crash.resolved.path)}: it reads JavaScript, TypeScript, Python, Java, Go, C#, Ruby and PHP sources.`,
     };
   }
+  if (crash.line === undefined)
+    return {
+      whyNoTrail: `The trace gives no line in ${baseName(crash.resolved.path)}, so the failing expression is unknown.`,
+    };
   if (crash.drift === 'diverged')
     return { whyNoTrail: `The code at ${shortPlace(crash.resolved)} has changed since the failure.` };
 
@@ -93,7 +97,7 @@ async function findStarts(
   const symptom = readSymptom(exception, dialectOf(entry));
   const shown = thrownInTrace(walker);
   // A line can crash while it builds the message of a throw.
-  const isSlip = symptom?.site === 'receiver' && symptom.member !== undefined;
+  const isSlip = symptom?.site === 'name' || (symptom?.site === 'receiver' && symptom.member !== undefined);
   if (symptom && (!shown || isSlip)) return { starts: startsOfSymptom(walker, symptom, message) };
   if (!shown && isAboutSurroundings(exception)) return { starts: [] };
 

@@ -18,7 +18,13 @@ const MOST_OF_A_KIND = 3;
 /** The other origins that could have made the bad value. */
 export function otherOrigins(rivals: Verdict[], { site }: Start): Lead[] {
   const isElsewhere = ({ node }: Verdict) => node.file !== site.file || node.line !== site.line;
-  const origins = rivals.filter((rival) => isElsewhere(rival) && (isTelling(rival) || rival.fits));
+  const origins = rivals.filter(
+    (rival) =>
+      isElsewhere(rival) &&
+      rival.end.kind === 'made' &&
+      rival.end.how !== 'computed' &&
+      (isTelling(rival) || rival.fits),
+  );
   return oneForEachOwner(
     origins.map(({ node, sentence }) => ({ kind: 'origin', ...whereIs(node), sentence })),
   );
@@ -27,10 +33,10 @@ export function otherOrigins(rivals: Verdict[], { site }: Start): Lead[] {
 /** For a trail that was lost: the functions off the stack that returned or stored the value last. */
 export function suppliers(routes: Hop[][], stack: StackEntry[]): Lead[] {
   const leads = routes.flatMap((route): Lead[] => {
-    const hop = route.find(
-      ({ kind, node, isCarrier }) =>
-        (kind === 'return' || kind === 'write') && !isCarrier && !isOnStack(node, stack) && !isPlumbing(node),
+    const moves = route.filter(
+      ({ kind, isCarrier }) => (kind === 'return' || kind === 'write') && !isCarrier,
     );
+    const hop = moves.find(({ node }) => !isOnStack(node, stack) && !isPlumbing(node));
     const sentence = hop && describeHop(hop);
     return hop && sentence ? [{ kind: 'supplier', ...whereIs(hop.node), sentence }] : [];
   });

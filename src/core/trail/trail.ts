@@ -99,4 +99,4 @@ export type Making =
   | 'computed';
 
 export type BoundarySource =
-  'request' | 'message' | 'ipc' | 'json' | 'environment' | 'file' | 'database' | 'input';
+  'request' | 'response' | 'message' | 'ipc' | 'json' | 'environment' | 'file' | 'database' | 'input';

@@ -1,7 +1,8 @@
 import { type Assignment, type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
 import { enclosing, nameOf, namedFunctionOf } from '../../syntax/queries';
 import { callsIn } from '../../trail/stack';
-import { reaching, variableAt } from '../../trail/walk/definitions';
+import { variableAt } from '../../trail/walk/definitions';
+import { reaching } from '../../trail/walk/reaching';
 import { type ClassNode, constructorOf, type Definitions } from '../definitions';
 import { argumentsFor } from '../nodes';
 import { isReachable } from './reach';

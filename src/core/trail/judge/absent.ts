@@ -69,7 +69,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
           : [];
       }
       if (node.isNew || isLibraryName(node) || resultTypeOf(node)) return [];
-      return [blame(value, Strength.possible, 'lookup-miss', `${owner} gets it from ${code(textOf(node))}`)];
+      return [blame(value, Strength.possible, 'lookup-miss', `${owner} calls ${code(textOf(node))}`)];
     default:
       return [];
   }

@@ -7,7 +7,8 @@ import { describeGuard } from '../decisions';
 import { behaves, dialectOf } from '../languages/dialects';
 import { variableAt } from '../walk/definitions';
 import { sizeOf, subjectOf } from '../walk/elements';
-import { changesTo, foreignAdditions } from '../walk/mutations';
+import { foreignAdditions } from '../walk/foreign-writes';
+import { changesTo } from '../walk/mutations';
 import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
@@ -165,7 +166,7 @@ function sourceOf(node: Node): Node | undefined {
 }
 
 /** How many elements a read with a fixed index, or an unpacking, needs. */
-function neededSize(read: Node | undefined): number | undefined {
+export function neededSize(read: Node | undefined): number | undefined {
   if (read?.parent?.kind === 'assign' && read.parent.target.kind === 'list' && read.kind !== 'index')
     return read.parent.target.items.length;
   const index = read?.kind === 'index' ? read.index : read?.kind === 'call' ? read.args[0] : undefined;

@@ -35,7 +35,7 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
   if (isOpaque)
     return [lostAt(value, `what ${code(textOf(node))} holds is decided by code that was not read`)];
   if (origin.kind === 'boundary') {
-    const sentence = `${ownerLabel(node)} takes it from ${SOURCES[origin.source]}: ${code(textOf(node))}`;
+    const sentence = `${ownerLabel(node)} reads ${SOURCES[origin.source]}: ${code(textOf(node))}`;
     return [{ strength: discounted(value, Strength.likely), node, scope, route, sentence, end: origin }];
   }
   switch (want.problem) {
@@ -70,10 +70,11 @@ export function lostAt({ node, scope, route, isGuessed }: Value, reason: string)
 }
 
 const SOURCES: Record<BoundarySource, string> = {
-  request: 'an HTTP request or response',
+  request: 'the request',
+  response: "a server's response",
   message: 'a message',
-  ipc: 'another process',
-  json: 'parsed text',
+  ipc: 'data from another process',
+  json: 'serialized data',
   environment: 'the environment',
   file: 'a file',
   database: 'the database',

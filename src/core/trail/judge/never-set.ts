@@ -1,9 +1,10 @@
 import { code } from '../../sentence';
 import { type Assignment, type Node, textOf } from '../../syntax/model';
 import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { methodsOf } from '../walk/classes';
 import { chainedCall } from '../walk/constructors';
 import { variableAt } from '../walk/definitions';
-import { methodsOf, writesIn } from '../walk/fields';
+import { writesIn } from '../walk/stored';
 import { describeType } from '../walk/types';
 import type { Value } from '../walk/value';
 import { blame, Strength, type Verdict } from './verdict';
@@ -13,10 +14,10 @@ export function neverSet(value: Value): Verdict {
   const { node } = value;
   const say = (sentence: string, at = node) => blame(value, Strength.certain, 'never-set', sentence, at);
   if (node.kind === 'function')
-    return say(`${ownerLabel(node)} does not call the constructor of its base class, which sets it`);
+    return say(`${ownerLabel(node)} skips the constructor of its base class, which sets the field`);
   if (node.kind === 'call' && node.isNew)
     return say(`${ownerLabel(node)} makes ${code(textOf(node))}, whose slots are null until they are filled`);
-  if (node.kind !== 'assign') return say(`${ownerLabel(node)} removes it: ${code(textOf(node))}`);
+  if (node.kind !== 'assign') return say(`${ownerLabel(node)} removes the key with ${code(textOf(node))}`);
   const target = code(textOf(node.target));
   const type = enclosing(node, 'class');
   if (node.value)

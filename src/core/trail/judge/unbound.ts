@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, enclosing, isKind, nameOf, ownerLabel } from '../../syntax/queries';
-import { invocationOf } from '../walk/parameters';
+import { invocationOf } from '../walk/invocations';
 import type { Scope } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { faultAt, type Verdict } from './verdict';
@@ -29,7 +29,7 @@ export async function unboundMethod(walker: Walker, use: Node, scope: Scope): Pr
   const invocation = await invocationOf(walker, scope);
   if (nameOf(invocation?.call) === name && invocation?.call.callee.kind === 'member') return [];
 
-  const files = await walker.filesWith(name, method.file, () => true);
+  const files = await walker.filesWith('any', name, method.file);
   const mentions = files
     .flatMap(({ nodes }) => nodes)
     .filter(

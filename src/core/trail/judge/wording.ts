@@ -48,6 +48,10 @@ export function describeOrigin({ node, route }: Pick<Value, 'node' | 'route'>): 
       ? `${ownerLabel(node)} runs ${code(textOf(node))}`
       : `${ownerLabel(node)} declares ${code(textOf(node.target))}`;
   const hop = route.findLast((each) => each.kind !== 'read' && each.kind !== 'result');
+  // `a, b = None, None` sets each to its own part.
+  if (hop?.kind === 'assignment' && hop.node === node.parent && hop.node.kind === 'list') {
+    return `${ownerLabel(node)} sets ${code(textOf(hop.target))} to ${code(textOf(node))}`;
+  }
   const direct = hop?.node === node ? describeHop(hop) : undefined;
   if (direct) return direct;
   const [owner, text] = [ownerLabel(node), code(textOf(node))];

@@ -37,7 +37,17 @@ export function boundaryOf(node: Node, fullName: string): BoundarySource | undef
   return SOURCES.find((source) => boundaries[source]?.test(fullName.slice(-LONGEST_NAME)));
 }
 
-const SOURCES = ['json', 'environment', 'request', 'ipc', 'message', 'file', 'database', 'input'] as const;
+const SOURCES = [
+  'json',
+  'environment',
+  'request',
+  'response',
+  'ipc',
+  'message',
+  'file',
+  'database',
+  'input',
+] as const;
 const LONGEST_NAME = 120;
 
 function isListed(name: string | undefined, names = ''): boolean {

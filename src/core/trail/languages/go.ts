@@ -25,7 +25,8 @@ export const go: Dialect = {
   boundaries: {
     json: /\.(?:Unmarshal|Decode)\(\)$/,
     environment: /^os\.(?:Getenv|LookupEnv)\(\)$/,
-    request: /\.(?:FormValue|PathValue|BindJSON|ShouldBind\w*|URL\.Query)\(\)$|\bhttp\.(?:Get|Post)\(\)$/,
+    request: /\.(?:FormValue|PathValue|BindJSON|ShouldBind\w*|URL\.Query)\(\)$/,
+    response: /\bhttp\.(?:Get|Post)\(\)$/,
     file: /\.(?:ReadFile|ReadAll|NewScanner)\(\)$/,
     database: /\.(?:Scan|QueryRow)\(\)$/,
     input: /^os\.Args$|^flag\.\w+\(\)$/,

@@ -47,7 +47,8 @@ export const java: Dialect = {
   boundaries: {
     json: /\.(?:readValue|readTree|fromJson)\(\)$/,
     environment: /^System\.getenv\(\)$|\.getProperty\(\)$/,
-    request: /\.(?:getParameter|getHeader|getBody|getForObject)\(\)$/,
+    request: /\.(?:getParameter|getHeader)\(\)$/,
+    response: /\.(?:getBody|getForObject|postForObject)\(\)$|\bresponse\.body\(\)$/,
     message: /\b(?:record|message|msg)\.(?:value|getPayload|getText)\(\)$/,
     file: /^Files\.(?:read\w*|lines)\(\)$|\.(?:readLine|readObject)\(\)$/,
     database: /\.(?:executeQuery|queryFor\w+|getSingleResult|getResultList)\(\)$/,

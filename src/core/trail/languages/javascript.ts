@@ -83,8 +83,8 @@ export const javascript: Dialect = {
   boundaries: {
     json: /^(?:JSON5?\.parse|(?:js-)?ya?ml\.(?:load|parse))\(\)$/i,
     environment: /^(?:process|import\.meta|Bun|Deno)\.env$/,
-    request:
-      /\b(?:req|request|ctx)\.(?:body|query|params|headers|cookies)$|^(?:fetch|axios|got|ky)\b.*\)$|\.json\(\)$/,
+    request: /\b(?:req|request|ctx)\.(?:body|query|params|headers|cookies|json\(\))$/,
+    response: /^(?:fetch|axios|got|ky)\b.*\)$|\.json\(\)$/,
     ipc: /\bipc(?:Renderer|Main)\.|\bworkerData$/,
     message: /\b(?:msg|message|job|event)\.(?:data|content|payload|Records)$/,
     file: /\breadFile(?:Sync)?\(\)$|\b(?:local|session)Storage\.getItem\(\)$/,

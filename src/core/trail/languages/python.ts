@@ -90,8 +90,8 @@ export const python: Dialect = {
   boundaries: {
     json: /^(?:\w*json|yaml|toml\w*|pickle)\.(?:safe_)?loads?\(\)$/,
     environment: /^os\.(?:environ|getenv\(\))$/,
-    request:
-      /\brequest\.(?:args|form|json|data|GET|POST|headers|query_params|get_json\(\))$|^(?:requests|httpx)\.\w+\(\)$|\.json\(\)$/,
+    request: /\brequest\.(?:args|form|json|data|GET|POST|headers|query_params|(?:get_)?json\(\))$/,
+    response: /^(?:requests|httpx)\.\w+\(\)$|\.(?:json|urlopen)\(\)$/,
     message: /\.recv\(\)$|\b(?:msg|message)\.(?:body|payload)$/,
     file: /^(?:open|csv\.\w+|configparser\.\w+)\(\)$|\.read_(?:text|bytes|csv)\(\)$/,
     database: /\.(?:fetchall|fetchmany|execute)\(\)$/,

@@ -5,12 +5,12 @@ import { behaves } from '../languages/dialects';
 import type { BoundarySource } from '../trail';
 import { awaited, calleesOf } from './calls';
 import { elementsOf, subjectOf } from './elements';
+import { EMITS } from './mentions';
 import { argumentValues } from './parameters';
 import { lost, type Scope, type Value, valueAt } from './value';
 import type { Walker } from './walker';
 
 const LISTENS = /^(?:on|once|addListener|addEventListener|subscribe|listen|handle|register|consume|process)$/;
-const EMITS = ['emit', 'publish', 'dispatch', 'trigger', 'fire'];
 
 /** What a function's parameter gets when the function is handed to a call, as `argument`. */
 export async function callbackValues(
@@ -113,9 +113,7 @@ async function callsOfHandedFunction(
 async function emitsOf(walker: Walker, topic: Node): Promise<Call[]> {
   const keyOf = (node: Node | undefined) => (node?.kind === 'literal' ? node.value : nameOf(node));
   const key = keyOf(topic);
-  const files = key
-    ? await walker.filesWith(key, topic.file, (line) => EMITS.some((name) => line.includes(name)))
-    : [];
+  const files = key ? await walker.filesWith('emit', key, topic.file) : [];
   return files
     .flatMap(({ calls }) => calls)
     .filter((call) => EMITS.includes(nameOf(call) ?? '') && keyOf(call.args[0]) === key);

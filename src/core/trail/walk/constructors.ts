@@ -2,7 +2,7 @@ import { acceptsArguments } from '../../syntax/callers';
 import { type Call, type FunctionNode, textOf } from '../../syntax/model';
 import { nameOf, within } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
-import { type Class, methodsOf } from './fields';
+import { type Class, methodsOf } from './classes';
 import type { Invocation, Scope, Value } from './value';
 
 /** The ways in which an instance can have been made: each the runs of its constructor and of those that it calls. */

@@ -3,7 +3,8 @@ import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { awaited, returnsOfCallback } from './calls';
-import { changedValues, changesTo, foreignAdditions } from './mutations';
+import { foreignAdditions } from './foreign-writes';
+import { changedValues, changesTo } from './mutations';
 import { inside, isNothing, lost, type Value, valueAt } from './value';
 import { TOO_FAR, type Walker } from './walker';
 

@@ -69,10 +69,7 @@ async function globalValues(
     /^[A-Z]/.test(name) || near.language === 'go' ? await findClass(walker, name, near) : undefined;
   if (found) return [valueAt(found, scope)];
   if (near.language === 'java' || near.language === 'csharp' || name.startsWith('$')) return undefined;
-  // func total(   def total   TOTAL =
-  const defines = (line: string) =>
-    /^\s*(?:func|def|function|var|const)\b/.test(line) || line.trimStart().startsWith(name);
-  const files = await walker.filesWith(name, near, defines);
+  const files = await walker.filesWith('global', name, near);
   for (const file of files) {
     if (near.language === 'go' && parentFolder(file.path) !== parentFolder(near.path)) continue;
     const values = await topLevelValues(walker, file, name, scope);
@@ -95,11 +92,7 @@ export async function findClass(
     paths.find((each) => parentFolder(each).endsWith(folder ?? parentFolder(near.path))) ?? paths[0];
   const inOwnFile = path === undefined ? undefined : classIn(await walker.codebase.syntax(path));
   if (inOwnFile) return inOwnFile;
-  const declares = (line: string) =>
-    ['class', 'interface', 'enum', 'record', 'struct', 'module', 'type', 'trait'].some((word) =>
-      line.includes(`${word} ${name}`),
-    );
-  return (await walker.filesWith(name, near, declares)).map(classIn).find(Boolean);
+  return (await walker.filesWith('class', name, near)).map(classIn).find(Boolean);
 }
 
 /** The module that an import or `require` names: files of the workspace, or else a library. */
@@ -229,6 +222,10 @@ async function topLevelValues(
   const [root] = file.nodes;
   const definitions = (root && variableAt(root, name)?.definitions) ?? [];
   if (definitions.length === 0) return undefined;
+  // Of Python's overloads, and of any function defined twice, the last one stands.
+  const last = definitions.at(-1);
+  if (last && definitions.every(({ statement }) => statement.kind === 'function'))
+    return definedValues(walker, last, scope);
   const isReplaced = definitions.some(({ statement }) => enclosing(statement, 'function'));
   return walker.each(definitions, async (definition) =>
     placeholders(await definedValues(walker, definition, scope), isReplaced && definition === definitions[0]),

@@ -1,7 +1,7 @@
 import { diffChars } from 'diff';
 import type { Node } from '../../syntax/model';
 import { nameOf, within } from '../../syntax/queries';
-import { fieldsOf, methodsOf } from './fields';
+import { fieldsOf, methodsOf } from './classes';
 import type { Value } from './value';
 
 export function keysOf(value: Value): string[] {

@@ -84,6 +84,7 @@ function typeOfExpression(node: Node): string | undefined {
 
 /** `a string`, `an Agent`. */
 export function describeType(type: string): string {
+  if (type === 'bytes') return type;
   const noun = type === 'dict' ? 'plain object' : type;
   return `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
 }

@@ -3,12 +3,13 @@ import type { Assignment, Node, NodeOf } from '../../syntax/model';
 import { ancestorsOf, enclosing } from '../../syntax/queries';
 import { excludedAt, NULLISH } from '../conditions';
 import { boundaryOf, dialectOf } from '../languages/dialects';
-import { type Definition, reaching, variableAt } from './definitions';
+import { type Definition, variableAt } from './definitions';
 import { elementsOf } from './elements';
 import { implicitMember } from './fields';
 import { project } from './members';
 import { importedValues } from './modules';
 import { parameterValues } from './parameters';
+import { reaching } from './reaching';
 import {
   declaredAs,
   excluding,

@@ -1,16 +1,18 @@
 import type { Codebase } from '../../codebase';
+import { parentFolder } from '../../folders';
 import { filesMentioning } from '../../syntax/callers';
 import type { FunctionNode, Node, SourceFile } from '../../syntax/model';
 import { enclosing } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import type { StackEntry } from '../stack';
 import { evaluate } from './expressions';
+import { isComment, type Mention, MENTIONS } from './mentions';
 import { typeOf } from './types';
 import { lost, type Scope, type Value } from './value';
 
 export const TOO_FAR = 'its sources are too many or too far away to follow';
 
-const MOST_VISITS = 2000;
+const MOST_VISITS = 1200;
 const DEEPEST_VISIT = 64;
 const LONGEST_ROUTE = 80;
 const MOST_JUDGEMENTS = 400;
@@ -28,7 +30,7 @@ export class Walker {
   readonly frames: Scope[];
   private readonly known = new Map<Scope, Map<Node, Value[]>>();
   private readonly anyRuns = new Map<FunctionNode | undefined, Scope>();
-  private readonly searches = new Set<string>();
+  private readonly searches = new Map<string, SourceFile[]>();
   private readonly filesFound = new Set<string>();
   private climbs = 0;
   private judgements = 0;
@@ -137,14 +139,17 @@ export class Walker {
     return scope;
   }
 
-  /** The nearest files with a line that holds the word and passes the test. Tests count only from a test. */
-  async filesWith(word: string, near: SourceFile, line: (text: string) => boolean): Promise<SourceFile[]> {
-    if (this.searches.size >= MOST_SEARCHES && !this.searches.has(word)) return [near];
-    this.searches.add(word);
+  /** The nearest files that mention a word in a certain way. A test counts only when the walk is in it. */
+  async filesWith(mention: Mention, word: string, near: SourceFile): Promise<SourceFile[]> {
+    const key = `${mention} ${word} ${parentFolder(near.path)}`;
+    const earlier = this.searches.get(key);
+    if (earlier ?? this.searches.size >= MOST_SEARCHES) return [...new Set([near, ...(earlier ?? [])])];
+    const line = (text: string) => !isComment(text) && MENTIONS[mention](text, word);
     const mayOpen = (path: string) => this.filesFound.size < MOST_FILES_FOUND || this.filesFound.has(path);
     const path = (path: string) => path === near.path || (!isTestPath(path) && mayOpen(path));
     const files = await filesMentioning(word, near, this.codebase, { mostFiles: FILES_A_SEARCH, line, path });
     for (const file of files) this.filesFound.add(file.path);
+    this.searches.set(key, files);
     return files;
   }
 }

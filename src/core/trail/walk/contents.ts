@@ -1,0 +1,207 @@
+import { code } from '../../sentence';
+import { type Node, type NodeOf, textOf } from '../../syntax/model';
+import { nameOf } from '../../syntax/queries';
+import { behaves, boundaryOf, dialectOf } from '../languages/dialects';
+import { awaited } from './calls';
+import { classNamed, instanceOf } from './classes';
+import { awaitedTogether, elementsOf, subjectOf } from './elements';
+import { fieldValues } from './fields';
+import { isForeign, project } from './members';
+import { exportedValues } from './modules';
+import { typeOf } from './types';
+import { isNothing, lost, type Scope, through, type Value, valueAt } from './value';
+import type { Walker } from './walker';
+
+/** What a container was made with. Undefined when it has no such key. */
+export async function ownValues(
+  walker: Walker,
+  container: Value,
+  key: string,
+  read: Node,
+  scope: Scope,
+): Promise<Value[] | undefined> {
+  const { origin, node } = container;
+  const isIndex = read.kind !== 'member' && read.kind !== 'pair';
+  const mayMiss = valueAt(read, scope, { kind: 'lookup' });
+  switch (origin.kind) {
+    case 'module':
+      return exportedValues(walker, container, key, read, scope);
+    case 'instance':
+      if (isIndex && !dialectOf(read).keysAreMembers)
+        return [lost(read, scope, `${code(textOf(read))} is answered by its class`)];
+      return fieldValues(walker, container, key, read);
+    case 'entry': {
+      const subject = node.kind === 'call' && key === '1' ? subjectOf(node) : undefined;
+      if (!subject) return [valueAt(node, container.scope, { kind: 'library', name: 'key' })];
+      return walker.each(await walker.valuesOf(subject, container.scope), (each) =>
+        elementsOf(walker, each, read),
+      );
+    }
+    case 'function':
+      return ['call', 'apply', 'bind'].includes(key) ? [container] : undefined;
+    case 'lost':
+    case 'library': {
+      const declared = await classNamed(walker, container.declaredType, read.file);
+      const typed =
+        declared && !isIndex
+          ? await fieldValues(walker, instanceOf(declared, container.scope), key, read)
+          : undefined;
+      if (typed) return typed;
+      if (origin.kind === 'lost')
+        return [
+          { ...container, route: [], declaredType: undefined, excluded: undefined },
+          ...(isIndex ? [mayMiss] : []),
+        ];
+      return libraryMember(walker, container, origin.name, key, read, scope);
+    }
+    default:
+  }
+  if (node.kind === 'class') return fieldValues(walker, instanceOf(node, container.scope), key, read);
+  if (node.kind === 'object') return entryValues(walker, container, node, key, read, scope);
+  if (node.kind === 'list' && /^\d+$/.test(key) && !node.items.some(({ kind }) => kind === 'spread')) {
+    const item = node.items[Number(key)];
+    return item && walker.valuesOf(item, container.scope);
+  }
+  if (isIndex) return [mayMiss, ...(await elementsOf(walker, { ...container, route: [] }, read))];
+  if (lacksBuiltIn(container, key)) return undefined;
+  const isComputed = ['binary', 'literal', 'template', 'list', 'comprehension'].includes(node.kind);
+  return [
+    isComputed
+      ? valueAt(read, scope, { kind: 'library', name: `.${key}` })
+      : lost(read, scope, `the code that makes ${code(textOf(read))} was not found`),
+  ];
+}
+
+/** This runs on JavaScript, so the members of its built-in types can simply be asked for. */
+function lacksBuiltIn(value: Value, key: string): boolean {
+  const samples: Partial<Record<string, unknown>> = {
+    string: '',
+    number: 0,
+    boolean: false,
+    list: [],
+    set: new Set(),
+    Map: new Map(),
+  };
+  const sample = samples[typeOf(value) ?? ''];
+  return value.node.file.language === 'javascript' && sample !== undefined && !(key in Object(sample));
+}
+
+async function libraryMember(
+  walker: Walker,
+  container: Value,
+  name: string,
+  key: string,
+  read: Node,
+  scope: Scope,
+): Promise<Value[] | undefined> {
+  const { node } = container;
+  if (node.kind === 'call') {
+    // `dict(sku=1)`, a named tuple, `Object.assign({}, a, b)`, `Map.of("sku", 1)`.
+    const keyword = node.args.find((each) => each.kind === 'pair' && each.key === key);
+    if (keyword) return walker.valuesOf(keyword, container.scope);
+    if (name === 'Object.assign()') return merged(walker, node.args, container.scope, key, read, scope);
+    if (name === 'Object.create()') return undefined;
+    const together = awaitedTogether(node)?.[Number(key)];
+    if (together) return awaited(walker, await walker.valuesOf(together, container.scope));
+    const record = await recordField(walker, node, key, container.scope);
+    if (record) return record;
+    const subject = subjectOf(node);
+    if (behaves(node, 'copy') && subject?.kind === 'object')
+      return merged(walker, [subject], container.scope, key, read, scope);
+  }
+  if (read.kind !== 'member' && read.kind !== 'pair') {
+    return [
+      valueAt(read, scope, { kind: 'lookup' }),
+      ...(await elementsOf(walker, { ...container, route: [] }, read)),
+    ];
+  }
+  if (lacksBuiltIn(container, key)) return undefined;
+  const source = boundaryOf(read, `${name}.${key}`);
+  return [
+    valueAt(read, scope, source ? { kind: 'boundary', source } : { kind: 'library', name: `${name}.${key}` }),
+  ];
+}
+
+/** The argument for a field of a class made by `namedtuple("Point", "x y")` or `Struct.new(:x, :y)`. */
+async function recordField(
+  walker: Walker,
+  call: NodeOf<'call'>,
+  key: string,
+  scope: Scope,
+): Promise<Value[] | undefined> {
+  if (call.callee.kind !== 'name') return undefined;
+  const [maker] = await walker.valuesOf(call.callee, scope);
+  if (maker?.node.kind !== 'call' || !['namedtuple', 'Struct'].includes(nameOf(maker.node) ?? ''))
+    return undefined;
+  const declared = maker.node.args
+    .slice(nameOf(maker.node) === 'Struct' ? 0 : 1)
+    .filter(({ kind }) => kind !== 'function');
+  const argument = call.args[declared.flatMap((each) => textOf(each).match(/\w+/g) ?? []).indexOf(key)];
+  if (!argument) return undefined;
+  return through(
+    { kind: 'write', node: argument, scope, target: argument, statement: argument },
+    await walker.valuesOf(argument, scope),
+  );
+}
+
+async function entryValues(
+  walker: Walker,
+  container: Value,
+  object: NodeOf<'object'>,
+  key: string,
+  read: Node,
+  scope: Scope,
+): Promise<Value[] | undefined> {
+  const struct = await classNamed(walker, object.type, object.file);
+  const position =
+    struct?.members.findIndex((field) => field.kind === 'assign' && nameOf(field.target) === key) ?? -1;
+  const entry =
+    object.entries.findLast(
+      (each) => each.kind === 'pair' && (each.key ?? nameOf(each.computedKey)) === key,
+    ) ?? object.entries.filter(({ kind }) => kind !== 'pair')[position];
+  const spreads = object.entries.flatMap((each) =>
+    each.kind === 'spread' && each.start > (entry?.start ?? 0) ? [each.value] : [],
+  );
+  const spread = (await merged(walker, spreads, container.scope, key, read, scope)) ?? [];
+  if (entry) {
+    const value = entry.kind === 'pair' ? entry.value : entry;
+    const values = through(
+      { kind: 'write', node: value, scope: container.scope, target: entry, statement: entry },
+      await walker.valuesOf(value, container.scope),
+    );
+    const bound = values.map((each) =>
+      each.origin.kind === 'function' ? { ...each, origin: { ...each.origin, receiver: container } } : each,
+    );
+    return [...spread.filter(({ origin }) => origin.kind !== 'missing'), ...bound];
+  }
+  if (struct && position < 0)
+    return fieldValues(walker, { ...container, origin: { kind: 'instance', class: struct } }, key, read);
+  if (object.entries.some((each) => each.kind === 'pair' && each.computedKey))
+    return [valueAt(read, scope, { kind: 'lookup' })];
+  if (key in {} && dialectOf(read).keysAreMembers)
+    return [valueAt(read, scope, { kind: 'library', name: `.${key}` })];
+  return spread.length > 0 ? spread : undefined;
+}
+
+/** What objects that are merged into one hold under a key. Undefined when none has it. */
+async function merged(
+  walker: Walker,
+  parts: Node[],
+  partScope: Scope,
+  key: string,
+  read: Node,
+  scope: Scope,
+): Promise<Value[] | undefined> {
+  const found: Value[] = [];
+  for (const part of parts.toReversed()) {
+    const containers = await walker.sharing(0.5, () => walker.valuesOf(part, partScope));
+    const values = await walker.each(containers, (each) => project(walker, each, key, read, scope));
+    found.push(...values.filter(({ origin }) => origin.kind !== 'missing'));
+    const alwaysHasIt =
+      values.length > 0 &&
+      !containers.some(isNothing) &&
+      values.every((each) => each.origin.kind !== 'missing' && !isForeign(each));
+    if (alwaysHasIt) break;
+  }
+  return found.length > 0 ? found : undefined;
+}
