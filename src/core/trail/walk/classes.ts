@@ -1,3 +1,4 @@
+import { groupBy } from '../../group-by';
 import { acceptsArguments } from '../../syntax/callers';
 import { simpleTypeName } from '../../syntax/languages/rules';
 import {
@@ -96,8 +97,8 @@ export async function methodsCalled(
 ): Promise<FunctionNode[]> {
   const files = await walker.filesWith('method', name, near);
   return files
-    .flatMap(({ functions }) => functions)
-    .filter((fn) => fn.name === name && fn.body && (!call || acceptsArguments(fn, call)));
+    .flatMap((file) => functionsByName(file).get(name) ?? [])
+    .filter((fn) => fn.body && (!call || acceptsArguments(fn, call)));
 }
 
 export function isGetter({ modifiers, decorators }: FunctionNode): boolean {
@@ -109,3 +110,5 @@ export const hasDynamicMembers = remembered((type: Class) =>
     textOf(type),
   ),
 );
+
+const functionsByName = remembered(({ functions }: SourceFile) => groupBy(functions, ({ name }) => name));

@@ -1,7 +1,8 @@
-import type { Assignment, Node, NodeOf } from '../../syntax/model';
-import { contains, nameOf } from '../../syntax/queries';
+import { groupBy } from '../../group-by';
+import type { Assignment, Node, NodeOf, SourceFile } from '../../syntax/model';
+import { contains, nameOf, remembered } from '../../syntax/queries';
 import { variableAt } from './definitions';
-import type { Change, Found } from './mutations';
+import { type Change, changesIn, type Found } from './mutations';
 import { guessed, isNothing, type Value } from './value';
 import { assignedValues } from './variables';
 import type { Walker } from './walker';
@@ -43,14 +44,8 @@ export async function foreignWrites(
   const isClassKnown =
     !containers.every((each) => isUnknown(each) || isNothing(each)) || known.some((each) => !isUnknown(each));
   const writes = files
-    .flatMap(({ assignments }) => assignments)
-    .filter(
-      (each) =>
-        each.target.kind === 'member' &&
-        nameOf(each.target) === name &&
-        !seen.has(each) &&
-        !contains(each, read),
-    )
+    .flatMap((file) => writesByField(file).get(name) ?? [])
+    .filter((each) => !seen.has(each) && !contains(each, read))
     .filter((each) => !isClassKnown || objectOf(each)?.kind !== 'self');
   if (writes.length > MOST_FOREIGN_WRITES && !isClassKnown) return [];
 
@@ -100,3 +95,7 @@ export async function foreignAdditions(walker: Walker, collection: Value): Promi
     .slice(0, MOST_FOREIGN_WRITES)
     .map((change) => ({ ...change, scope: {}, isCertain: false }));
 }
+
+const writesByField = remembered(({ assignments }: SourceFile) =>
+  groupBy(assignments, ({ target }) => (target.kind === 'member' ? target.name : undefined)),
+);

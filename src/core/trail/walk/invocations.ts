@@ -1,6 +1,7 @@
+import { groupBy } from '../../group-by';
 import { acceptsArguments } from '../../syntax/callers';
-import type { Call, FunctionNode, Node } from '../../syntax/model';
-import { enclosing, nameOf, within } from '../../syntax/queries';
+import type { Call, FunctionNode, Node, SourceFile } from '../../syntax/model';
+import { enclosing, nameOf, remembered, within } from '../../syntax/queries';
 import { callsIn, nameInSource } from '../stack';
 import { calleesOf } from './calls';
 import { methodsOf } from './classes';
@@ -71,14 +72,15 @@ export async function usesOf(
 
   const isNested = !fn.className && fn.parent?.kind !== 'pair' && enclosing(fn, 'function');
   const files = isNested ? [fn.file] : await walker.filesWith('any', name, fn.file);
-  const all = files
-    .flatMap((file) => file.calls)
-    .filter(({ file, start }) => file !== fn.file || start < fn.start || start >= fn.end);
-  const isAlias = (call: Call) =>
-    call.file.imports.some(({ local, imported }) => imported === name && local === nameOf(call));
+  const isOutside = ({ file, start }: Node) => file !== fn.file || start < fn.start || start >= fn.end;
+  const all = files.flatMap((file) => {
+    const aliases = file.imports.flatMap(({ imported, local }) =>
+      imported === name && local !== name ? [local] : [],
+    );
+    return [name, ...aliases].flatMap((each) => callsByName(file).get(each) ?? []).filter(isOutside);
+  });
   const named = all.filter(
     (call) =>
-      (nameOf(call) === name || isAlias(call)) &&
       acceptsArguments(fn, call) &&
       !isOtherVariable(call.callee.kind === 'name' && call.file === fn.file ? call.callee : call, fn),
   );
@@ -98,7 +100,9 @@ export async function usesOf(
     .flatMap((each) => (each.isConstructor ? (chainedCall(each) ?? []) : []));
   return {
     calls: [...calls, ...chained.filter((call) => isCallerUnseen && acceptsArguments(fn, call))],
-    handovers: all.flatMap(({ args }) => args.filter((each) => isHandover(each, fn))),
+    handovers: files
+      .flatMap((file) => argumentsByName(file).get(name) ?? [])
+      .filter((each) => isOutside(each) && isHandover(each, fn)),
   };
 }
 
@@ -127,3 +131,12 @@ function isOtherVariable(node: Node, fn: FunctionNode): boolean {
 }
 
 export const MOST_CALLERS = 5;
+
+const callsByName = remembered(({ calls }: SourceFile) => groupBy(calls, nameOf));
+
+const argumentsByName = remembered(({ calls }: SourceFile) =>
+  groupBy(
+    calls.flatMap(({ args }) => args),
+    (each) => nameOf(each.kind === 'pair' ? each.value : each),
+  ),
+);

@@ -64,7 +64,7 @@ function holderName(holder: Node): string {
 
 export type Found = Omit<Change, 'scope' | 'isCertain'>;
 
-const changesIn = remembered((file: SourceFile) =>
+export const changesIn = remembered((file: SourceFile) =>
   groupBy(
     file.nodes.flatMap((node) => changeBy(node) ?? []),
     ({ holder }) => holderName(holder),

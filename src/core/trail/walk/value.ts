@@ -88,7 +88,8 @@ export function through(hop: Hop, values: Value[]): Value[] {
 
 /** Values that were found inside a container, with the container's route before their own. */
 export function inside(container: Value, values: Value[]): Value[] {
-  const carriers = container.route.map((hop) => ({ ...hop, isCarrier: true }));
+  if (values.length === 0) return values;
+  const carriers = container.route.map((hop) => (hop.isCarrier ? hop : { ...hop, isCarrier: true }));
   return values.map((value) => ({
     ...value,
     route: [...carriers, ...value.route],
