@@ -47,7 +47,7 @@ export function errorOf({ type, message }: Pick<Exception, 'type' | 'message'>):
   return code(headline({ type: shortType, message, frames: [], relation: 'raised' }));
 }
 
-export const SOURCES: Record<BoundarySource | 'response', { noun: string; sender: string }> = {
+export const SOURCES: Record<BoundarySource, { noun: string; sender: string }> = {
   request: { noun: 'request', sender: 'which client sent it' },
   response: { noun: 'response', sender: 'why the other service sent it' },
   message: { noun: 'message', sender: 'which service sent it' },

@@ -12,7 +12,7 @@ export type Grammars = (name: string) => Promise<Parser>;
 const LONGEST_FILE = 600_000;
 /** Anything nested deeper is left out, so that no walk over the model can overflow the stack. */
 const DEEPEST_NODE = 250;
-const CACHED_CHARACTERS = 3_000_000;
+const CACHED_CHARACTERS = 2_000_000;
 
 let cache: LRUCache<string, SourceFile> | undefined;
 

@@ -1,8 +1,7 @@
 import type { Codebase } from '../codebase';
 import type { Exception } from '../parse/trace';
-import { functionName } from '../resolve/function-name';
 import type { ResolvedFrame } from '../resolve/resolved';
-import type { Call, FunctionNode, Node, SourceFile, SourceLanguage } from '../syntax/model';
+import type { Call, FunctionNode, Node, SourceFile } from '../syntax/model';
 import { callsAt, covers, enclosing, functionAt, nameOf } from '../syntax/queries';
 import type { Place } from '../workspace';
 
@@ -20,6 +19,7 @@ export interface StackEntry {
 
 const MOST_ENTRIES = 16;
 const V8_FRAME_LIMIT = 10;
+const LONGEST_NAME = 500;
 
 /** The readable frames of the exceptions, crash site first. */
 export async function readStack(
@@ -57,20 +57,18 @@ export async function readStack(
   return stack;
 }
 
-/** The name that the source gives a frame's function. */
-export function nameInSource(frame: ResolvedFrame | undefined, file: SourceFile): string | undefined {
-  return frame && (frame.originalFunction ?? functionName(frame, RUNTIMES[file.language]).name);
+/** `swipe`, from `com.acme.Door.swipe`, `acme::door::swipe::h1f2e3d4c5b6a7988` or `Door.swipe/2`. */
+export function shortFunctionName(frame: ResolvedFrame | undefined): string | undefined {
+  const printed = (frame?.originalFunction ?? frame?.function ?? '').slice(0, LONGEST_NAME);
+  // Door.<Swipe>d__3.MoveNext   Door.lambda$swipe$0
+  const generated = /<(\w+)>[a-z]__|lambda\$(\w+)\$/.exec(printed);
+  // Without arguments, aliases, type parameters and closure marks.
+  const bare = printed.replace(/(?<![.(])\(.*| \[as .*|<[^<>]*>|\{+closure[^}]*\}+|\[[^[\]]*\]/g, ' ');
+  const words = bare.match(/[\p{L}_$][\p{L}\p{N}_$]*[?!]?/gu);
+  return (
+    generated?.[1] ?? generated?.[2] ?? words?.findLast((word) => !/^(?:h[\da-f]{16}|func\d+)$/.test(word))
+  );
 }
-
-const RUNTIMES: Record<SourceLanguage, Language> = {
-  javascript: 'javascript',
-  python: 'python',
-  java: 'jvm',
-  go: 'go',
-  csharp: 'dotnet',
-  ruby: 'ruby',
-  php: 'php',
-};
 
 function functionOf(
   frame: ResolvedFrame,
@@ -86,7 +84,7 @@ function functionOf(
   // lambda$main$0   <lambda>   block in render   {closure}   main.func1   <Main>b__0
   if (/lambda[$>]|^block |\{closure|\.func\d|>[bm]__/.test(frame.function ?? '')) return around.at(-1);
   if (/^<(?:module|main|top)/.test(frame.function ?? '')) return undefined;
-  const name = nameInSource(frame, file);
+  const name = shortFunctionName(frame);
   return (
     around.findLast((fn) => fn.name === name) ??
     around.findLast((fn) => !fn.isLambda) ??

@@ -4,7 +4,7 @@ import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { overrun } from '../judge/indexes';
 import { faultAt, type Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
-import { callsIn, isPointedAt, nameInSource, type StackEntry } from '../stack';
+import { callsIn, isPointedAt, shortFunctionName, type StackEntry } from '../stack';
 import type { Scope } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { doing, type Start } from './start';
@@ -80,7 +80,7 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
 /** The arguments of the call by which the user's code entered a library. */
 export function startsOfLibraryCall(entry: StackEntry, scope: Scope, want: Want, symptom?: Symptom): Start[] {
   const callee = entry.foreignCallee;
-  const calls = callsIn(entry, [symptom?.callee, nameInSource(callee, entry.file)]);
+  const calls = callsIn(entry, [symptom?.callee, shortFunctionName(callee)]);
   return calls.flatMap((call) =>
     argumentStarts(call, scope, { ...want, mayBeNested: true }, symptom?.position),
   );

@@ -2,7 +2,7 @@ import { groupBy } from '../../group-by';
 import { acceptsArguments } from '../../syntax/callers';
 import type { Call, FunctionNode, Node, SourceFile } from '../../syntax/model';
 import { enclosing, nameOf, remembered, within } from '../../syntax/queries';
-import { callsIn, nameInSource } from '../stack';
+import { callsIn, shortFunctionName } from '../stack';
 import { calleesOf } from './calls';
 import { methodsOf } from './classes';
 import { chainedCall } from './constructors';
@@ -35,7 +35,7 @@ async function invocationInTrace(walker: Walker, { fn, frame }: Scope): Promise<
   if (frame === undefined || !fn) return undefined;
   const [entry, caller, scope] = [walker.stack[frame], walker.stack[frame + 1], walker.frames[frame + 1]];
   if (!entry || !caller || !scope || caller.frame.drift === 'diverged') return undefined;
-  const names = [fn.isConstructor ? fn.className : fn.name, nameInSource(entry.frame, entry.file)];
+  const names = [fn.isConstructor ? fn.className : fn.name, shortFunctionName(entry.frame)];
   const calls = callsIn(caller, names).filter((call) => !call.args.some((each) => isHandover(each, fn)));
   const named = calls.filter((call) => names.includes(nameOf(call) ?? '') && acceptsArguments(fn, call));
   let call = named.at(-1);

@@ -12,12 +12,12 @@ import { lost, type Scope, type Value } from './value';
 
 export const TOO_FAR = 'its sources are too many or too far away to follow';
 
-const MOST_VISITS = 1200;
+const MOST_VISITS = 1000;
 const DEEPEST_VISIT = 64;
 const LONGEST_ROUTE = 80;
 const MOST_JUDGEMENTS = 400;
 const MOST_VALUES = 20;
-const MOST_SEARCHES = 24;
+const MOST_SEARCHES = 16;
 const FILES_A_SEARCH = 5;
 const MOST_FILES_FOUND = 16;
 /** How many times in a row the walk goes up to callers that the trace does not show. */
