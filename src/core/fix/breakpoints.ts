@@ -42,7 +42,7 @@ export async function planBreakpoints(
   for (const step of steps) {
     await add(step.place, (nodes) => {
       const value = nodes.find((node) => textOf(node) === step.expression);
-      const isTelling = value && value.kind !== 'literal' && !('isCarrier' in step && step.isCarrier);
+      const isTelling = value && value.kind !== 'literal' && !step.isCarrier;
       return trail && isTelling ? conditionOn(value, trail.value, nodes) : undefined;
     });
   }
@@ -74,7 +74,7 @@ function decided({ condition, failsWhen }: Decision, nodes: readonly Node[]): st
 function readableAt(file: SourceFile, line: number): Node[] {
   const onLine = file.nodes.filter((node) => node.line === line && node.endLine === line);
   const assigned = onLine.flatMap((node) =>
-    node.kind === 'assign' && node.operator !== '+=' ? subtreeOf(node.target) : [],
+    node.kind === 'assign' && node.operator !== '+=' && !isGiven(node) ? subtreeOf(node.target) : [],
   );
   const unborn = new Set(
     assigned
@@ -93,6 +93,11 @@ function readableAt(file: SourceFile, line: number): Node[] {
   const isCallee = (node: Node) => node.parent?.kind === 'call' && node.parent.callee === node;
   const isTarget = (node: Node) => node.parent?.kind === 'assign' && node.parent.target === node;
   return onLine.filter((node) => isReadable(node) && !isCallee(node) && !isTarget(node));
+}
+
+/** A parameter has its value from the start, unless it belongs to a callback further along the line. */
+function isGiven({ parent }: Node): boolean {
+  return parent?.kind === 'function' && parent.name !== undefined;
 }
 
 /** The few calls that, by every language's convention, change nothing. */

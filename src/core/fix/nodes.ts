@@ -29,6 +29,7 @@ export function shapeOf(node: Node): string {
       'type' in each && each.type,
       'operator' in each && each.operator,
       'modifiers' in each && each.modifiers.join(),
+      'optional' in each && each.optional,
       each.kind === 'literal' && each.value,
       each.kind === 'jump' && textOf(each).charAt(0),
     ];

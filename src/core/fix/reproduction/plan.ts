@@ -72,7 +72,7 @@ async function offStackFunctions(
   const functions = [];
   for (const { place } of trail?.steps.filter(({ onStack }) => !onStack) ?? []) {
     const file = await codebase.syntax(place.path);
-    const fn = file && functionAt(file, place.line);
+    const fn = file && functionAt(file, place.line, place.column);
     functions.push(fn && namedFunctionOf(fn));
   }
   return functions.filter((fn) => fn !== undefined);

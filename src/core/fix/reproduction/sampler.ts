@@ -60,7 +60,8 @@ export class Sampler {
     if (demand?.kind === 'unknown') return { kind: 'placeholder', what: demand.what, type };
     if (demand?.kind === 'absent') return { kind: 'nothing', isNull: demand.isNull };
     if (demand?.kind === 'exactly') {
-      const isFalsyObject = demand.value === false && (kind !== 'boolean' || usage.fields.size > 0);
+      const isFalsyObject =
+        demand.value === false && ((kind ?? type ?? 'boolean') !== 'boolean' || usage.fields.size > 0);
       if (!isFalsyObject) return { kind: 'plain', value: demand.value, type };
       if (kind === 'number' || kind === 'string')
         return { kind: 'plain', value: kind === 'number' ? 0 : '', type };

@@ -29,7 +29,7 @@ export function targetsOf(stack: readonly StackEntry[], trail: Trail | undefined
   }
   const frameOf = ({ place }: Step) =>
     targets.findIndex(({ entry: { file }, fn }) => {
-      const own = file.path === place.path ? functionAt(file, place.line) : null;
+      const own = file.path === place.path ? functionAt(file, place.line, place.column) : null;
       return (own && (namedFunctionOf(own) ?? own)) === fn;
     });
   return targets.slice(Math.max(0, ...(trail?.steps.filter(({ onStack }) => onStack).map(frameOf) ?? [])));

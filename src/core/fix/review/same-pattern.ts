@@ -86,8 +86,7 @@ async function patternOf({ origin, trail }: Scene, definitions: Definitions): Pr
 
   const returnsNothing =
     !step.onStack && (trail.value.problem === 'null' || trail.value.problem === 'undefined');
-  const isReturned =
-    made?.kind === 'function' || made?.kind === 'return' || (made && enclosing(made, 'return'));
+  const isReturned = trail.end.how === 'no-return' || (made && enclosing(made, 'return'));
   if (!returnsNothing || !isReturned || stop.scope.kind !== 'function') return undefined;
   return {
     fn: stop.scope,

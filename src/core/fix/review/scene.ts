@@ -4,8 +4,9 @@ import type { Node, SourceFile } from '../../syntax/model';
 import { ancestorsOf, functionAt, isKind, namedFunctionOf, ownerLabel } from '../../syntax/queries';
 import type { Step, Trail } from '../../trail/trail';
 import { type Place, shortPlace } from '../../workspace';
+import { reportsError } from './effects';
 import type { FileChange } from './file-change';
-import { changesOrigin } from './origin-change';
+import { changedStatements, changesOrigin } from './origin-change';
 
 /** What every rule of the review looks at. The failure, the trail and their nodes are in the old code. */
 export interface Scene {
@@ -57,7 +58,11 @@ export async function sceneOf(
 
   const isAtCrashSite = trail.end.kind === 'producer' && stop === stops[0] && stop.scope.kind === 'function';
   const kind = isAtCrashSite ? 'crash' : trail.end.kind;
-  const isChanged = changesOrigin(stop, step, scene);
+  // Where outside data crashes the function that takes it in, any guard changes that function too.
+  const mustRefuse = trail.end.kind === 'boundary' && trail.end.source !== 'environment' && stop === stops[0];
+  const isChanged = mustRefuse
+    ? changedStatements(stop.scope, stop.now?.scope ?? stop.scope).some(reportsError)
+    : changesOrigin(stop, step, scene);
   return { ...scene, origin: { kind, step, stop, isChanged, placeNow: placeNow(step.place, changes) } };
 }
 
