@@ -151,10 +151,7 @@ function splitOutside(text: string, separators: string): string[] {
   for (const character of text) {
     if ('<([{'.includes(character)) depth++;
     else if (')]}'.includes(character) || (character === '>' && previous !== '=')) depth--;
-    parts.push(
-      depth === 0 && separators.includes(character) ? (parts.pop() ?? '') : (parts.pop() ?? '') + character,
-    );
-    if (depth === 0 && separators.includes(character)) parts.push('');
+    parts.push(depth === 0 && separators.includes(character) ? '' : (parts.pop() ?? '') + character);
     previous = character;
   }
   return parts.map((part) => part.trim()).filter(Boolean);

@@ -5,6 +5,7 @@ import type { FailingPath } from './failing-path';
 import { argumentsFor } from '../nodes';
 import { type BuiltIn, FUNCTIONS, METHODS } from './built-ins';
 import { constructorOf, type Definitions } from '../definitions';
+import { combine, constant, lookUp } from './operations';
 import { passedCheck, spoil, steer } from './steering';
 import { Usage } from './usage';
 
@@ -75,9 +76,9 @@ export class Observer {
         return constant(node);
       case 'member': {
         const object = await this.read(node.object, run);
-        return node.name === 'length' && object.is('sized')
-          ? new Usage().is('number')
-          : object.field(node.name, node);
+        if (node.name !== 'length') return object.field(node.name, node);
+        object.is('sized');
+        return new Usage().is('number');
       }
       case 'index':
         return lookUp(
@@ -183,14 +184,17 @@ export class Observer {
     const [first] = args;
     if (ofFunction && first) return this.callBuiltIn(ofFunction, first, call, run);
     if (receiver && call.file.language === 'python' && MAPPING_METHODS.includes(name)) {
-      return name === 'get' ? lookUp(receiver.is('map'), first, call) : new Usage(receiver.is('map').name);
+      receiver.is('map');
+      return name === 'get' ? lookUp(receiver, first, call) : new Usage();
     }
     const ofMethod = METHODS.get(name);
     const takesCallback = name !== 'find' || call.args[0]?.kind === 'function';
     if (receiver && ofMethod && takesCallback) {
       if (name === 'push' || name === 'append') receiver.element ??= first;
-      if (name === 'join' && call.file.language === 'python')
-        return new Usage(first?.is('list').name).is('string');
+      if (name === 'join' && call.file.language === 'python') {
+        first?.is('list');
+        return new Usage().is('string');
+      }
       return this.callBuiltIn(ofMethod, receiver, call, run);
     }
     const result = (given ?? receiver?.field(name, callee) ?? new Usage()).call(call);
@@ -260,39 +264,4 @@ function isBadValue(node: Node, { value: { place, expression } }: Trail): boolea
     node.file.path === place.path &&
     textOf(node) === expression
   );
-}
-
-function constant({ type, value }: Node & { kind: 'literal' }): Usage {
-  const usage = new Usage();
-  if (type !== 'string' && type !== 'number' && type !== 'boolean') return usage;
-  const parsed =
-    type === 'string'
-      ? value
-      : type === 'boolean'
-        ? /^t/i.test(value)
-        : parseFloat(value.replaceAll('_', ''));
-  usage.demand = { kind: 'exactly', value: parsed };
-  return usage.is(type);
-}
-
-function lookUp(container: Usage, key: Usage | undefined, node: Node): Usage {
-  const fixed = key?.demand?.kind === 'exactly' && !key.node ? key.demand.value : undefined;
-  if (typeof fixed === 'string')
-    return node.file.language === 'javascript' ? container.field(fixed, node) : container.key(fixed, node);
-  if (typeof fixed === 'number') container.limits.push({ operator: '>', bound: fixed });
-  return container.is(key?.kind === 'number' ? 'list' : 'map').item(node);
-}
-
-function combine(operator: string, left: Usage, right: Usage): Usage {
-  if (operator === '||' || operator === '??') return left.is(right.kind);
-  if (operator === '&&') return (left.is('boolean'), right);
-  if (operator === 'slice') return left.is('sized');
-  if (operator === 'in' || operator === 'not in') return new Usage(right.is('sized').name).is('boolean');
-  const isArithmetic = ['-', '*', '/', '//', '**', '<', '<=', '>', '>='].includes(operator);
-  const shared = [left.kind, right.kind].find((kind) => kind === 'string' || kind === 'number');
-  const kind = isArithmetic && (operator === '-' || operator === '/' || !shared) ? 'number' : shared;
-  if (operator !== '%' && operator !== '*') for (const side of [left, right]) side.is(kind);
-  else
-    for (const side of [left, right]) side.is(operator === '*' || kind === 'number' ? 'number' : undefined);
-  return new Usage().is(/[=<>]/.test(operator) ? 'boolean' : kind);
 }

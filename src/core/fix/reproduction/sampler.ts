@@ -1,8 +1,8 @@
-import { type Assignment, type Node, type SourceLanguage, textOf } from '../../syntax/model';
-import { nameOf, within } from '../../syntax/queries';
+import type { Assignment, Node, SourceLanguage } from '../../syntax/model';
 import { isNothing } from '../nodes';
 import { type DeclaredType, readType } from './declared-type';
-import { type ClassNode, constructorOf, type Definitions } from '../definitions';
+import type { Definitions } from '../definitions';
+import { instanceOf } from './instances';
 import { ANY_TYPE, KINDS_OF_TYPES, LIBRARY_VALUES } from './known-types';
 import type { Observer } from './observer';
 import { isReachable } from './reach';
@@ -30,9 +30,9 @@ export class Sampler {
   private values = 0;
 
   constructor(
-    private readonly definitions: Definitions,
-    private readonly observer: Observer,
-    private readonly language: SourceLanguage,
+    readonly definitions: Definitions,
+    readonly observer: Observer,
+    readonly language: SourceLanguage,
   ) {}
 
   /** Leaves out a parameter that has a default, unless the failing path asks something of it. */
@@ -86,7 +86,7 @@ export class Sampler {
     const kind = KINDS_OF_TYPES.get(type.name);
     const library = LIBRARY_VALUES[this.language] ?? {};
     const [text, ...imports] = (Object.hasOwn(library, type.name) ? library[type.name] : undefined) ?? [];
-    if (type.class) return this.instance(type.class, usage, depth, type);
+    if (type.class) return instanceOf(this, type.class, usage, depth, type);
     if (type.literal !== undefined) return { kind: 'plain', value: type.literal };
     if (kind) return this.ofKind(kind, usage, depth, type);
     if (text) return { kind: 'code', text, imports };
@@ -120,7 +120,7 @@ export class Sampler {
   private async ofUse(usage: Usage, depth: number): Promise<Sample> {
     const real = await this.realSource(usage);
     if (real?.kind === 'class' && isReachable(real))
-      return this.inside(real, () => this.instance(real, usage, depth));
+      return this.inside(real, () => instanceOf(this, real, usage, depth));
     if (real?.kind === 'object' && depth < DEEPEST_UNREAD - 1) {
       for (const entry of real.entries) {
         if (entry.kind !== 'pair' || !entry.key || usage.kind === 'map' || entry.value.kind === 'function')
@@ -196,7 +196,7 @@ export class Sampler {
   }
 
   /** A member that has to be undefined is left out. */
-  private async fields(
+  async fields(
     usages: ReadonlyMap<string, Usage>,
     depth: number,
     isWanted?: (name: string) => boolean,
@@ -222,89 +222,5 @@ export class Sampler {
       sources.find((source) => source.kind === 'class') ??
       sources.find((source) => source.kind !== 'literal' || source.type !== 'null')
     );
-  }
-
-  async instance(owner: ClassNode, usage: Usage, depth: number, type?: DeclaredType): Promise<Sample> {
-    const fields = owner.members.filter((member) => member.kind === 'assign');
-    const header = owner.file.text.slice(owner.start, owner.members[0]?.start ?? owner.end);
-    const [firstConstant] = fields.map(({ target }) => nameOf(target));
-    const isEnum = /\benum\b/.test(header) || owner.bases.some((base) => base.endsWith('Enum'));
-    if (isEnum && firstConstant) return { kind: 'constant', class: owner, name: firstConstant };
-    const constructor = constructorOf(owner);
-    const isAbstract =
-      /\b(?:interface|abstract)\b/.test(header) ||
-      owner.bases.some((base) => base === 'ABC' || base === 'Protocol');
-    if (isAbstract || constructor?.modifiers.includes('private') || !isReachable(owner)) {
-      const canStub = this.language !== 'java' && this.language !== 'go' && usage.fields.size > 0;
-      if (canStub) return { kind: 'record', fields: await this.fields(usage.fields, depth), isPartial: true };
-      return { kind: 'placeholder', what: `${usage.name}, of type ${owner.name ?? 'class'}`, type };
-    }
-    if (this.language === 'go') return this.struct(owner, usage, depth, type);
-
-    const isDataClass = this.language === 'python' && owner.decorators.length + owner.bases.length > 0;
-    const declared = isDataClass ? fields.filter((field) => field.type) : owner.parameters;
-    const parameters = constructor?.parameters ?? declared;
-    const usages = parameters.map((parameter) => {
-      const stored =
-        constructor &&
-        within(constructor, 'assign').find(
-          ({ target, value }) =>
-            target.kind === 'member' && value && textOf(value) === textOf(parameter.target),
-        );
-      const field = usage.fields.get(nameOf(stored?.target ?? parameter.target) ?? '');
-      const read = this.language === 'java' ? (field?.result ?? field) : field;
-      return read ?? new Usage(nameOf(parameter.target), parameter.target);
-    });
-    if (constructor) await this.observer.observe(constructor, new Usage(), usages, 'near');
-    const args = [];
-    for (const [index, parameter] of parameters.entries())
-      args.push(await this.argument(parameter, usages[index] ?? new Usage(), depth + 1));
-    return {
-      kind: 'new',
-      class: owner,
-      args,
-      setters: depth === 0 && args.length === 0 ? await this.setters(owner, usage) : [],
-    };
-  }
-
-  /** A bean gets the fields that the code reads through its setters. */
-  private async setters({ members }: ClassNode, usage: Usage): Promise<[string, Sample][]> {
-    const setters: [string, Sample][] = [];
-    for (const [name, field] of this.language === 'java' ? usage.fields : []) {
-      const setter = members.find(
-        (member) => member.kind === 'function' && member.name?.toLowerCase() === `set${name.toLowerCase()}`,
-      );
-      const [parameter] = setter?.kind === 'function' ? setter.parameters : [];
-      const { value } = parameter ? await this.argument(parameter, field, 1) : {};
-      if (setter?.kind === 'function' && setter.name && value && value.kind !== 'nothing')
-        setters.push([setter.name, value]);
-    }
-    return setters;
-  }
-
-  private async struct(owner: ClassNode, usage: Usage, depth: number, type?: DeclaredType): Promise<Sample> {
-    // type Cents int64
-    const [, underlying] = /^\w+ +(?!struct\b)(\S+)$/.exec(textOf(owner)) ?? [];
-    if (underlying)
-      return this.sample(usage, depth + 1, await readType(underlying, owner.file, this.definitions));
-    const fields: [string, Sample][] = [];
-    for (const member of owner.members) {
-      const name = member.kind === 'assign' ? nameOf(member.target) : undefined;
-      const isRead = usage.fields.has(name ?? '');
-      if (member.kind !== 'assign' || !name || (!isRead && depth >= DEEPEST_UNREAD - 1)) continue;
-      const value = await this.sample(usage.field(name).declare(member.type, owner.file), depth + 1);
-      if (value.kind !== 'nothing' && (isRead || value.kind !== 'placeholder')) fields.push([name, value]);
-    }
-    return {
-      kind: 'record',
-      fields,
-      type: type ?? {
-        text: owner.name ?? '',
-        name: owner.name ?? '',
-        args: [],
-        class: owner,
-        isPointer: true,
-      },
-    };
   }
 }

@@ -4,6 +4,7 @@ import { nameOf, ownerLabel, within } from '../../syntax/queries';
 import { isNothing } from '../nodes';
 import { constructorOf, type Definitions, isStatic } from '../definitions';
 import type { FailingPath } from './failing-path';
+import { instanceOf } from './instances';
 import { Observer } from './observer';
 import type { Invocation, Term } from './replay';
 import { Sampler } from './sampler';
@@ -95,7 +96,7 @@ export class ScriptBuilder {
     if (owner && fn.isConstructor)
       return { kind: 'new', class: owner, args: await this.arguments(fn.parameters, args) };
     const make = (usage: Usage) =>
-      owner ? this.sampler.instance(owner, usage, 0) : this.sampler.sample(usage);
+      owner ? instanceOf(this.sampler, owner, usage, 0) : this.sampler.sample(usage);
     const self = fn.className && receiver && !isStatic(fn) ? await this.sample(receiver, make) : undefined;
     return { kind: 'call', fn, receiver: self, args: await this.arguments(fn.parameters, args) };
   }

@@ -37,7 +37,8 @@ export class Usage {
 
   is(kind: Kind | undefined): this {
     const refines = this.kind === 'sized' && kind !== 'number';
-    if (kind && (!this.kind || this.kind === 'boolean' || refines) && kind !== 'boolean') this.kind = kind;
+    // Any value can be tested for truth, so every other use says more.
+    if (kind && kind !== 'boolean' && (this.kind === 'boolean' || refines)) this.kind = kind;
     this.kind ??= kind;
     return this;
   }

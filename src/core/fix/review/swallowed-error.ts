@@ -1,4 +1,4 @@
-import { type Node, type SourceFile, textOf } from '../../syntax/model';
+import { type Node, type SourceFile, type SourceLanguage, textOf } from '../../syntax/model';
 import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import { shapeOf, subtreeOf } from '../nodes';
@@ -12,6 +12,8 @@ interface Swallower {
   /** `catch is empty` */
   fault: string;
 }
+
+const HANDLER_WORDS: Partial<Record<SourceLanguage, string>> = { python: 'except', ruby: 'rescue' };
 
 /** The handlers that the diff adds or empties, and that do nothing with the error. */
 export function swallowedErrors(scene: Scene): ReviewFinding[] {
@@ -51,9 +53,7 @@ function swallowersIn(file: SourceFile | undefined): Swallower[] {
 function faultOf(node: Node): string | undefined {
   if (node.kind === 'catch') {
     const silence = silenceOf(node.body);
-    return (
-      silence && `${{ python: 'except', ruby: 'rescue' }[String(node.file.language)] ?? 'catch'} ${silence}`
-    );
+    return silence && `${HANDLER_WORDS[node.file.language] ?? 'catch'} ${silence}`;
   }
   if (node.kind === 'other') {
     // Ruby's `total rescue nil`, and PHP's `@total()`

@@ -24,7 +24,7 @@ export const writeJavaScript: Writer = (script, destination) => {
     ...(script.expectsResult ? [`const result = ${action};`, '', check] : [`${action};`]),
   ];
 
-  const declare = framework === 'mocha' && !/^\s*suite\(/m.test(modelText) ? 'it' : 'test';
+  const declare = framework === 'mocha' && !/^[ \t]*suite\(/m.test(modelText) ? 'it' : 'test';
   const imports = [
     ...(script.expectsResult && !usesExpect
       ? [printer.import(printer.isTypeScript ? '* as assert' : 'assert', 'node:assert/strict')]
@@ -206,8 +206,8 @@ class Printer {
   }
 
   quote(text: string): string {
-    const { modelText, source } = { ...this.destination.runner, source: this.destination.source };
-    const habit = modelText?.length ? modelText : source.text;
+    const { runner, source } = this.destination;
+    const habit = runner.modelText?.length ? runner.modelText : source.text;
     const double = JSON.stringify(text);
     return habit.split('"').length > habit.split("'").length
       ? double

@@ -176,12 +176,12 @@ class Printer {
 
   private nameOf(node: FunctionNode | ClassNode): string {
     const classes = ancestorsOf(node).flatMap((each) => (each.kind === 'class' ? (each.name ?? '') : []));
-    const [outermost = '', ...inner] = [...classes.reverse(), node.name ?? ''];
+    const names = [...classes.reverse(), node.name ?? ''];
     const module = relativePath(this.importRoot, node.file.path)
       .replace(/(?:\/__init__)?\.py$/, '')
       .replaceAll('/', '.');
-    this.modules.set(module, (this.modules.get(module) ?? new Set<string>()).add(outermost));
-    return [outermost, ...inner].join('.');
+    this.modules.set(module, (this.modules.get(module) ?? new Set<string>()).add(names[0] ?? ''));
+    return names.join('.');
   }
 }
 
