@@ -6,6 +6,7 @@ import { enclosing, functionAt, nameOf, ownerLabel } from '../syntax/queries';
 import type { Decision, Step, Trail } from '../trail/trail';
 import type { Place } from '../workspace';
 import { conditionOn, negated } from './conditions';
+import { makingOf } from './making';
 import { subtreeOf } from './nodes';
 
 /** It has a condition, or a message in which `{code}` stands for a value. Both are made of the workspace's code alone. */
@@ -42,8 +43,8 @@ export async function planBreakpoints(
   for (const step of steps) {
     await add(step.place, (nodes) => {
       const value = nodes.find((node) => textOf(node) === step.expression);
-      const isTelling = value && value.kind !== 'literal' && !step.isCarrier;
-      return trail && isTelling ? conditionOn(value, trail.value, nodes) : undefined;
+      const isTelling = value && value.kind !== 'literal' && trail && holdsValue(step, trail);
+      return isTelling ? conditionOn(value, trail.value, nodes) : undefined;
     });
   }
   if (branch && steps.length === trail?.steps.length)
@@ -63,6 +64,13 @@ async function stepsUpTo(place: Place | undefined, { steps }: Trail, codebase: C
     (step) => step.place.path === place.path && scope(step.place.line) === scope(place.line),
   );
   return steps.slice(0, Math.max(last + 1, 1));
+}
+
+/** Behind a key that is missing, the trail follows the object that lacks it. */
+function holdsValue({ expression, isCarrier }: Step, trail: Trail): boolean {
+  const lastWord = (text: string) => text.split(/\W+/).findLast(Boolean);
+  const followsObject = makingOf(trail) === 'missing-key' || makingOf(trail) === 'misspelling';
+  return !isCarrier && (!followsObject || lastWord(expression) === lastWord(trail.value.expression));
 }
 
 function decided({ condition, failsWhen }: Decision, nodes: readonly Node[]): string | undefined {

@@ -93,7 +93,8 @@ export function placeNow({ path, line }: Place, changes: readonly FileChange[]):
 /** A finding's message, which ends by saying where the fix belongs, and that place. */
 export function betterPlace({ origin }: Scene, fault: string): { message: string; betterPlace?: Place } {
   if (!origin || origin.isChanged) return { message: `${fault} Let it throw, or report the error.` };
-  const where = `${shortPlace(origin.placeNow)}, in ${ownerLabel(origin.stop.scope)}`;
+  const { scope } = origin.stop;
+  const where = shortPlace(origin.placeNow) + (scope.kind === 'function' ? `, in ${ownerLabel(scope)}` : '');
   const advice = {
     producer: `Fix it where the value is made: ${where}.`,
     boundary: `Check the value where it enters, ${where}, and throw an error that says what arrived.`,
