@@ -4,7 +4,7 @@ import type { Language } from '../parse/trace';
  * How to tell whose code a frame is without a workspace. Files are tried as printed, with forward
  * slashes. Folders of installed packages are in `packages.ts`.
  */
-export interface OriginRules {
+interface OriginRules {
   runtimeFile?: RegExp;
   runtimeFunction?: RegExp;
   runtimeModule?: RegExp;

@@ -5,7 +5,7 @@ import { ConfinedReads } from '../disk/confined-reads';
 import type { DiskWorkspace } from '../disk/disk-workspace';
 import { type Commit, Git, GitError } from './git';
 
-export interface RecentCommits {
+interface RecentCommits {
   /** Most suspect first: recent, and on the first of the places. */
   commits: TouchingCommit[];
   /** The places whose text is in no commit yet. */

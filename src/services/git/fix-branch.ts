@@ -2,7 +2,7 @@ import { code } from '../../core/sentence';
 import { UserError } from '../../core/user-error';
 import { Git } from './git';
 
-export interface FixBranch {
+interface FixBranch {
   branch: string;
   /** What it starts from: `origin/trunk`, or `HEAD` in a repository with no remote. */
   base: string;

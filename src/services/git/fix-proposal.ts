@@ -1,7 +1,7 @@
 import type { Production } from '../../core/parse/failure';
 import { shorten } from '../../core/sentence';
 
-export interface FixProposal {
+interface FixProposal {
   branch: string;
   /** A subject, and a body after a blank line where there is one. */
   commitMessage: string;

@@ -5,7 +5,7 @@ import { code } from '../../core/sentence';
 import { UserError } from '../../core/user-error';
 
 /** Text from outside goes in `revisions` or `paths`, where it can never become an option. */
-export interface GitArguments {
+interface GitArguments {
   options?: readonly string[];
   revisions?: readonly string[];
   /** Taken literally, relative to the folder. */

@@ -12,7 +12,7 @@ import { findRevision, type Revision, revisionNames } from './find-revision';
 import { Git, GitError } from './git';
 import { PastWorkspace } from './past-workspace';
 
-export interface FailureAtRevision {
+interface FailureAtRevision {
   failure: ResolvedFailure;
   /** The revision that the lines were carried from. */
   revision?: Revision;
