@@ -57,7 +57,10 @@ function withTrail(
         ? [taker, thrower, crash, taker ? undefined : callers[0], checks[0], answer]
         : [thrower, crash, callers[0], taker, checks[0]];
   const [nearest, ...further] = [...sources.slice(0, 1), ...passedThrough];
-  return [...likeliest, nearest, ...callers.slice(0, 2), ...checks, ...sources, ...further, ...callers];
+  // Where nothing is known of the value but that it was refused, its sources are weaker leads than the stack.
+  const next =
+    value.problem === 'rejected' ? [...callers.slice(0, 2), nearest] : [nearest, ...callers.slice(0, 2)];
+  return [...likeliest, ...next, ...checks, ...sources, ...further, ...callers];
 }
 
 /** The frame in which the value got onto the stack, and so the first that could have refused it. */

@@ -1,6 +1,6 @@
 import { guardsAround } from '../syntax/guards';
-import { placeOf, textOf } from '../syntax/model';
-import { enclosing, nameOf, ownerLabel } from '../syntax/queries';
+import { type Node, placeOf, textOf } from '../syntax/model';
+import { enclosing, ownerLabel } from '../syntax/queries';
 import { NULLISH } from './conditions';
 import { deadEnd } from './dead-end';
 import { decisionOf } from './decisions';
@@ -11,7 +11,7 @@ import { checksOnPath, otherOrigins, suppliers } from './leads';
 import { doing, type Start } from './start/start';
 import { isThrowHelper, type Thrown } from './start/thrown';
 import { stepsOf } from './steps';
-import type { BadValue, Trail, TrailEnd } from './trail';
+import type { BadValue, Problem, Trail, TrailEnd } from './trail';
 import type { Walker } from './walk/walker';
 
 export interface Candidate {
@@ -92,25 +92,21 @@ function outsideHelper({ start, verdict }: Candidate): Candidate {
   };
 }
 
-function badValueOf({ node, want }: Start, verdict: Verdict): BadValue {
+function badValueOf({ node, want }: Start, { end }: Verdict): BadValue {
+  const at = (subject: Node, problem: Problem, detail?: string) => ({
+    expression: textOf(subject),
+    problem,
+    detail,
+    place: placeOf(subject),
+  });
+  const how = end.kind === 'made' ? end.how : undefined;
+  if (how === 'not-awaited' && !NULLISH.includes(want.problem)) return at(node, how, want.member);
   // `account.roles` is undefined because `account` is a promise.
-  const isInPromise = verdict.problem === 'not-awaited' && NULLISH.includes(want.problem);
-  const subject = isInPromise && node.kind === 'member' ? node.object : node;
-  // It is an index that is out of range; its collection is too short.
-  const isTooShort =
-    want.problem === 'bad-index' &&
-    !want.isIndex &&
-    verdict.end.kind === 'made' &&
-    verdict.end.how !== 'off-by-one' &&
-    (neededSize(want.read) ?? 1) === 1;
-  const problem = isTooShort
-    ? 'empty'
-    : isInPromise && subject === node
-      ? want.problem
-      : (verdict.problem ?? want.problem);
-  const detail =
-    problem === 'wrong-type' ? want.type : subject === node ? (want.member ?? want.key) : nameOf(node);
-  return { expression: textOf(subject), problem, detail, place: placeOf(subject) };
+  if (how === 'not-awaited' && node.kind === 'member') return at(node.object, how, node.name);
+  // A collection that lacks its first element is empty.
+  const lacksFirst = want.problem === 'bad-index' && !want.isIndex && neededSize(want.read) === 1;
+  if (lacksFirst && how !== 'off-by-one') return at(node, 'empty');
+  return at(node, want.problem, want.problem === 'wrong-type' ? want.type : (want.member ?? want.key));
 }
 
 async function endOf(

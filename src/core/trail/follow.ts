@@ -17,7 +17,7 @@ import { isRethrow, startsOfThrown, type Thrown, thrownBySearch, thrownInTrace }
 import type { Trail } from './trail';
 import { Walker } from './walk/walker';
 
-export type Followed = { trail: Trail; whyNoTrail?: undefined } | { trail?: undefined; whyNoTrail: string };
+type Followed = { trail: Trail; whyNoTrail?: undefined } | { trail?: undefined; whyNoTrail: string };
 
 const MOST_STARTS = 8;
 

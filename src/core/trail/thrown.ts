@@ -6,7 +6,7 @@ import { guardOf } from './start/thrown';
 import { whereIs } from './steps';
 import type { Decision } from './trail';
 
-export interface ErrorConstruction {
+interface ErrorConstruction {
   place: Place;
   function?: string;
   owner: string;

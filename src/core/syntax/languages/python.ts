@@ -58,7 +58,7 @@ export const python: SyntaxTable = {
       target: it.at('name'),
       value: it.at('value'),
     }),
-    as_pattern: (it) => ({ kind: 'assign', operator: '=', target: it.at('alias'), value: it.nth(0) }),
+    as_pattern: (it) => ({ kind: 'assign', operator: '=', target: it.at('alias'), value: entered(it) }),
     conditional_expression: (it) => ({
       kind: 'if',
       then: it.nth(0),
@@ -113,6 +113,15 @@ function isReceiver(it: ParseNode): boolean {
     if (fn.child('parameters')?.named[0]?.text === 'cls') return true;
   }
   return false;
+}
+
+/** `with session as s` binds what `session.__enter__()` returns. */
+function entered(it: ParseNode): Node {
+  const [manager] = it.named;
+  if (!manager || it.parent?.type !== 'with_item' || it.closest('with_statement')?.has('async'))
+    return it.nth(0);
+  const callee = manager.make({ kind: 'member', object: manager.lower(), name: '__enter__' });
+  return manager.make({ kind: 'call', callee, args: [] });
 }
 
 function spreadOf(it: ParseNode): Shape {

@@ -16,9 +16,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
   const { origin, node } = value;
   const dialect = dialectOf(node);
   const owner = ownerLabel(node);
-  // `a?.b` turns null into undefined, so behind one the two cannot be told apart.
-  const isBlurred = value.route.some((hop) => hop.node.kind === 'member' && hop.node.optional);
-  const fits = (kind: string = dialect.absent) => kind === want.problem || (isBlurred && kind === 'null');
+  const fits = (kind: string = dialect.absent) => kind === want.problem;
 
   switch (origin.kind) {
     case 'expression':
@@ -49,7 +47,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
     }
     case 'lookup':
       if (
-        (node.kind !== 'call' && node.kind !== 'binary' && dialect.indexThrows) ||
+        (!['call', 'binary', 'member'].includes(node.kind) && dialect.indexThrows) ||
         !fits(behaves(node, 'nullable') ? 'null' : undefined)
       )
         return [];

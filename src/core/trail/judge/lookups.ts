@@ -38,8 +38,10 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
       message: want.message,
       read: node,
     });
-    if (emptied.some(isTelling)) return beyond(value, emptied);
-    return [{ ...own, strength: Math.min(own.strength, Strength.possible) }];
+    if (emptied.some(({ strength }) => strength >= Strength.likely)) return beyond(value, emptied);
+    return emptied.some(isTelling)
+      ? [own]
+      : [{ ...own, strength: Math.min(own.strength, Strength.possible) }];
   }
   if (key.kind === 'literal' || !containers.every(isFullyKnown)) return [own];
 

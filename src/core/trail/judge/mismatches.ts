@@ -15,7 +15,7 @@ import { judgeLookup } from './lookups';
 import { mixUp } from './mix-ups';
 import { neverSet } from './never-set';
 import { enteringThrough } from './rejected';
-import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
+import { blame, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
 
 /** Whether a value has the type that the error names, or cannot have the one that was expected. */
@@ -55,7 +55,7 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
 async function wrongType(walker: Walker, value: Value, type: string, want: Want): Promise<Verdict[]> {
   if (type === 'promise') {
     const sentence = `${ownerLabel(value.node)} does not await ${code(textOf(value.node))}`;
-    return [{ ...blame(value, Strength.certain, 'not-awaited', sentence), problem: 'not-awaited' }];
+    return [blame(value, Strength.certain, 'not-awaited', sentence)];
   }
   if (type === 'function') {
     // `total = cart.total`, without the call.
@@ -189,6 +189,16 @@ export async function whyLacking(
   }
   const mixedUp = await mixUp(walker, made, type ?? 'dict', { ...want, member: key });
   if (mixedUp) return [mixedUp];
+  if (container.origin.kind === 'gathered') {
+    return [
+      blame(
+        made,
+        Strength.certain,
+        'omitted-argument',
+        `${ownerLabel(container.node)} calls ${code(nameOf(container.node) ?? '')} without ${code(key)}`,
+      ),
+    ];
+  }
   if (container.node.kind === 'object') {
     const what = container.node.type === undefined ? 'an object' : describeType(container.node.type);
     return [
@@ -211,14 +221,14 @@ export async function whyLacking(
       ),
     ];
   }
-  return beyond({ ...made, route: [] }, [
+  return [
     blame(
       made,
       Strength.certain,
       'mix-up',
       `${describeOrigin(made)}, ${describeType(type)}, which has no ${code(key)}`,
     ),
-  ]);
+  ];
 }
 
 /** On how many lines a name occurs: of two spellings, the rarer is the slip. */

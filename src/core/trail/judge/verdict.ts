@@ -56,8 +56,6 @@ export interface Verdict {
     | { kind: 'lost'; reason: string };
   /** It can give this kind of value, however unsure the route to it is. */
   fits?: boolean;
-  /** What the bad value turns out to be, where the error did not say. */
-  problem?: Problem;
 }
 
 /** Blames the origin of a value, or a node near it. */

@@ -60,7 +60,7 @@ export const python: Dialect = {
     lookup: 'get getattr',
     nullable: 'match search fullmatch find first one_or_none fetchone which select_one',
     element: 'next pop popleft choice min max setdefault',
-    identity: 'copy deepcopy replace',
+    identity: 'copy deepcopy replace __enter__',
     copy: 'list tuple set frozenset sorted reversed iter cycle values deque dict gather',
     filter: 'filter',
     map: 'map',

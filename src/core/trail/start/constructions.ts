@@ -53,7 +53,7 @@ export async function constructionsOf(
 }
 
 /** How much of the message a string spells out. Nothing, when any of its fixed parts is not there. */
-export function matchedLength(node: Node, message: string): number {
+function matchedLength(node: Node, message: string): number {
   const literals = (node.kind === 'template' ? node.parts : [node]).flatMap((part) =>
     part.kind === 'literal' && part.type === 'string' ? [part.value] : [],
   );

@@ -5,7 +5,7 @@ import { behaves, boundaryOf, dialectOf } from '../languages/dialects';
 import { awaited } from './calls';
 import { classNamed, instanceOf } from './classes';
 import { awaitedTogether, elementsOf, subjectOf } from './elements';
-import { fieldValues } from './fields';
+import { fieldValues, indexerResults } from './fields';
 import { isForeign, project } from './members';
 import { exportedValues } from './modules';
 import { typeOf } from './types';
@@ -27,9 +27,17 @@ export async function ownValues(
     case 'module':
       return exportedValues(walker, container, key, read, scope);
     case 'instance':
-      if (isIndex && !dialectOf(read).keysAreMembers)
-        return [lost(read, scope, `${code(textOf(read))} is answered by its class`)];
+      if (isIndex && !dialectOf(read).keysAreMembers) return indexerResults(walker, container, read);
       return fieldValues(walker, container, key, read);
+    case 'gathered': {
+      const spreads = origin.args.flatMap((each) => (each.kind === 'spread' ? [each.value] : []));
+      const argument =
+        origin.args.find((each) => each.kind === 'pair' && each.key === key) ??
+        (spreads.length > 0 ? undefined : origin.args[Number(key)]);
+      return argument
+        ? heldBy(walker, argument, container.scope)
+        : merged(walker, spreads, container.scope, key, read, scope);
+    }
     case 'entry': {
       const subject = node.kind === 'call' && key === '1' ? subjectOf(node) : undefined;
       if (!subject) return [valueAt(node, container.scope, { kind: 'library', name: 'key' })];
@@ -98,7 +106,7 @@ async function libraryMember(
   if (node.kind === 'call') {
     // `dict(sku=1)`, a named tuple, `Object.assign({}, a, b)`, `Map.of("sku", 1)`.
     const keyword = node.args.find((each) => each.kind === 'pair' && each.key === key);
-    if (keyword) return walker.valuesOf(keyword, container.scope);
+    if (keyword) return heldBy(walker, keyword, container.scope);
     if (name === 'Object.assign()') return merged(walker, node.args, container.scope, key, read, scope);
     if (name === 'Object.create()') return undefined;
     const together = awaitedTogether(node)?.[Number(key)];
@@ -137,11 +145,7 @@ async function recordField(
     .slice(nameOf(maker.node) === 'Struct' ? 0 : 1)
     .filter(({ kind }) => kind !== 'function');
   const argument = call.args[declared.flatMap((each) => textOf(each).match(/\w+/g) ?? []).indexOf(key)];
-  if (!argument) return undefined;
-  return through(
-    { kind: 'write', node: argument, scope, target: argument, statement: argument },
-    await walker.valuesOf(argument, scope),
-  );
+  return argument && heldBy(walker, argument, scope);
 }
 
 async function entryValues(
@@ -164,11 +168,7 @@ async function entryValues(
   );
   const spread = (await merged(walker, spreads, container.scope, key, read, scope)) ?? [];
   if (entry) {
-    const value = entry.kind === 'pair' ? entry.value : entry;
-    const values = through(
-      { kind: 'write', node: value, scope: container.scope, target: entry, statement: entry },
-      await walker.valuesOf(value, container.scope),
-    );
+    const values = await heldBy(walker, entry, container.scope);
     const bound = values.map((each) =>
       each.origin.kind === 'function' ? { ...each, origin: { ...each.origin, receiver: container } } : each,
     );
@@ -204,4 +204,13 @@ async function merged(
     if (alwaysHasIt) break;
   }
   return found.length > 0 ? found : undefined;
+}
+
+/** What an entry of an object, or an argument that becomes a field, holds. */
+export async function heldBy(walker: Walker, entry: Node, scope: Scope): Promise<Value[]> {
+  const node = entry.kind === 'pair' ? entry.value : entry;
+  return through(
+    { kind: 'write', node, scope, target: entry, statement: entry },
+    await walker.valuesOf(node, scope),
+  );
 }

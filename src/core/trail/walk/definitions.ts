@@ -11,7 +11,7 @@ export interface Definition {
   target: Node;
 }
 
-export interface Variable {
+interface Variable {
   /** The function, block or file in which it can be seen. */
   region: Node;
   definitions: Definition[];

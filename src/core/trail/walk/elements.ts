@@ -1,8 +1,8 @@
-import { code } from '../../sentence';
 import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { awaited, returnsOfCallback } from './calls';
+import { indexerResults } from './fields';
 import { foreignAdditions } from './foreign-writes';
 import { changedValues, changesTo } from './mutations';
 import { inside, isNothing, lost, type Value, valueAt } from './value';
@@ -41,8 +41,8 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
 
   if (origin.kind === 'boundary' || origin.kind === 'lost') return [valueAt(node, scope, origin)];
   if (origin.kind === 'unset' || origin.kind === 'promise') return [];
-  if (origin.kind === 'instance')
-    return [lost(read, scope, `the elements of ${code(textOf(read))} come from its class`)];
+  if (origin.kind === 'gathered') return valuesOf(origin.args);
+  if (origin.kind === 'instance') return indexerResults(walker, collection, read);
   switch (node.kind) {
     case 'list':
       return valuesOf(node.items);

@@ -1,5 +1,5 @@
 import { code } from '../../sentence';
-import type { FunctionNode, Node, NodeOf } from '../../syntax/model';
+import { type FunctionNode, type Node, type NodeOf, textOf } from '../../syntax/model';
 import { ancestorsOf, isKind, nameOf } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { returnsOf } from './calls';
@@ -100,4 +100,15 @@ export async function implicitMember(
     );
   }
   return undefined;
+}
+
+/** What an instance's own `__getitem__` or `[]` gives. */
+export async function indexerResults(walker: Walker, instance: Value, read: Node): Promise<Value[]> {
+  const { classes } =
+    instance.origin.kind === 'instance' ? await lineageOf(walker, instance.origin.class) : { classes: [] };
+  const fn = classes
+    .flatMap(methodsOf)
+    .find(({ name }) => name === '__getitem__' || name === '[]' || name === 'offsetGet');
+  if (fn) return returnsOf(walker, fn, { fn, receiver: { ...instance, route: [] } });
+  return [lost(read, instance.scope, `the code that answers ${code(textOf(read))} was not found`)];
 }

@@ -19,7 +19,9 @@ export async function memberValues(walker: Walker, node: NodeOf<'member'>, scope
   const values = await walker.sharing(0.7, () =>
     walker.each(containers, (each) => project(walker, each, node.name, node, scope)),
   );
-  const passedOn = node.optional ? containers.filter(isNothing) : [];
+  // `a?.b` says that `a` may be absent, so it is this read that makes a value of the absence.
+  const isAbsent = node.optional && containers.some((each) => isNothing(each) && !each.isGuessed);
+  const passedOn = isAbsent ? [valueAt(node, scope, { kind: 'lookup' })] : [];
   const written = await foreignWrites(walker, node, containers, values);
   const isReplaced = written.some(({ isGuessed }) => !isGuessed);
   return [

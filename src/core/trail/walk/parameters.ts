@@ -94,11 +94,33 @@ export async function argumentValues(
   const passed = (node: Node, values: Value[]) =>
     through({ kind: 'argument', node, scope, callee: label, parameter, call }, values);
 
-  if (parameter.rest) return [lost(parameter, run, `${code(name)} gathers any number of arguments`)];
+  if (parameter.rest) {
+    const isTaken = (each: Node) =>
+      each.kind === 'pair' && parameters.some(({ target }) => nameOf(target) === each.key);
+    const gathered =
+      parameter.rest === 'keyword'
+        ? args.filter((each) => isKeyword(each) && !isTaken(each))
+        : positional.slice(position);
+    return [valueAt(call, scope, { kind: 'gathered', args: gathered })];
+  }
   if (spread && argument?.kind !== 'pair') {
     const key = isKeyword(spread) ? name : String(position - positional.indexOf(spread));
     const containers = await walker.valuesOf(spread.value, scope);
-    return passed(spread, await walker.each(containers, (each) => project(walker, each, key, spread, scope)));
+    const values = await walker.each(containers, (each) => project(walker, each, key, spread, scope));
+    return passed(
+      spread,
+      await walker.each(values, async (value) => {
+        if (value.origin.kind !== 'missing' || value.node !== spread) return [value];
+        // The argument was left out where the spread collection was made.
+        const { node, scope: run } = value.origin.container;
+        return withoutArgument(
+          walker,
+          parameter,
+          valueAt(node, run, { kind: 'omitted', parameter, callee: label }),
+          run,
+        );
+      }),
+    );
   }
   if (argument) {
     const value = argument.kind === 'pair' ? argument.value : argument;
@@ -115,6 +137,17 @@ export async function argumentValues(
       ? [lost(call, scope, `${code(name)} is made of keywords`)]
       : [omitted];
   }
-  const defaults = await walker.valuesOf(parameter.value, run);
-  return defaults.map((value) => (isNothing(value) && value.node === parameter.value ? omitted : value));
+  return withoutArgument(walker, parameter, omitted, run);
+}
+
+/** A parameter's default; but a default of null, or none, counts as the caller's omission. */
+async function withoutArgument(
+  walker: Walker,
+  { value: fallback }: Assignment,
+  omitted: Value,
+  run: Scope,
+): Promise<Value[]> {
+  if (!fallback) return [omitted];
+  const defaults = await walker.valuesOf(fallback, run);
+  return defaults.map((value) => (isNothing(value) && value.node === fallback ? omitted : value));
 }

@@ -54,10 +54,11 @@ export function nearestSpelling(word: string, candidates: string[]): string | un
   const letters = (text: string) => plain(text).split('').sort().join('');
   const isTransposed = (other: string) =>
     allowed > 0 && letters(other) === letters(word) && slips(other) === 2;
-  return candidates.find(
-    (other) =>
-      other !== word &&
-      Math.abs(other.length - word.length) <= 3 &&
-      (slips(other) <= allowed || isTransposed(other)),
-  );
+  // `retry` and `retries`, `timeout` and `timeoutMs`.
+  const hasSameStem = (other: string) => {
+    const stem = Math.min(word.length, other.length) - 1;
+    return allowed > 0 && stem >= 4 && word.slice(0, stem) === other.slice(0, stem);
+  };
+  const others = candidates.filter((other) => other !== word && Math.abs(other.length - word.length) <= 3);
+  return others.find((other) => slips(other) <= allowed || isTransposed(other)) ?? others.find(hasSameStem);
 }

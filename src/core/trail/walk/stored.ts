@@ -3,12 +3,15 @@ import { enclosing, isKind, nameOf, remembered } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { type Class, fieldsOf, methodsOf } from './classes';
 import { constructions, isConstructorOf } from './constructors';
+import { heldBy } from './contents';
 import { variableAt } from './definitions';
 import { argumentValues, parameterValues } from './parameters';
 import { alwaysAssigns } from './reaching';
-import { declaredAs, lost, placeholders, type Scope, through, type Value, valueAt } from './value';
+import { declaredAs, lost, placeholders, type Scope, type Value, valueAt } from './value';
 import { assignedValues } from './variables';
 import type { Walker } from './walker';
+
+const MOST_CONSTRUCTIONS = 4;
 
 /** What the declarations, constructors and methods of the classes put in a field. */
 export async function storedValues(
@@ -17,86 +20,89 @@ export async function storedValues(
   classes: Class[],
   name: string,
 ): Promise<Value[] | undefined> {
+  const first = await firstValues(walker, instance, classes, name);
+  if (!first) return undefined;
+  const methods = classes
+    .flatMap(methodsOf)
+    .filter((fn) => !isConstructorOf(fn, classes) && writesIn(fn, name).length > 0);
+  const later = await walker.each(methods, (fn) =>
+    writtenIn(walker, { fn, receiver: { ...instance, route: [] } }, name),
+  );
+  const isDefault = ({ route, origin }: Value) =>
+    origin.kind !== 'omitted' && !route.some(({ kind }) => kind === 'argument');
+  const marked = first.flatMap((value) => placeholders([value], later.length > 0 && isDefault(value)));
+  return declaredAs(declarationOf(classes, name)?.type, [...marked, ...later]);
+}
+
+/** What a field holds once its object is made. Undefined when the classes have no such field. */
+async function firstValues(
+  walker: Walker,
+  instance: Value,
+  classes: Class[],
+  name: string,
+): Promise<Value[] | undefined> {
   const made = instance.origin.kind === 'instance' ? instance.origin.call : undefined;
   const initializer = made?.file.language === 'csharp' ? made.args.find(isKind('object')) : undefined;
-  const initialized = initializer?.entries.find((entry) => entry.kind === 'pair' && entry.key === name);
-  const isNamed = ({ target }: Assignment) => nameOf(target)?.replace(/^[@$]/, '') === name.replace(/^@/, '');
-  const declaration = classes.flatMap(fieldsOf).find(isNamed);
-  const writes = classes
-    .flatMap(methodsOf)
-    .flatMap((method) => writesIn(method, name).map((write) => ({ method, write })));
+  const entry = initializer?.entries.find((each) => each.kind === 'pair' && each.key === name);
+  if (entry) return heldBy(walker, entry, instance.scope);
+
   const ways = constructions(instance, classes);
   const runs = ways.flat();
-  const isSetFirst = ({ fn }: Scope) =>
-    !!fn?.body &&
+  const constructed = await walker.each(runs, (run) => writtenIn(walker, run, name));
+  if (ways.length > 0 && ways.every((way) => way.some(({ fn }) => fn && alwaysSets(fn, name))))
+    return constructed;
+
+  const declaration = declarationOf(classes, name);
+  if (declaration) {
+    const declared = await declaredValues(walker, instance, classes, declaration, runs.length === 0);
+    const initial = declared.map((value): Value =>
+      value.node === declaration && value.origin.kind === 'unset'
+        ? { ...value, origin: { kind: 'unset', made } }
+        : value,
+    );
+    return [...placeholders(initial, constructed.length > 0), ...constructed];
+  }
+
+  // A field that only some method sets is absent until that method has run.
+  const setter = classes.flatMap(methodsOf).find((fn) => writesIn(fn, name).length > 0);
+  const isSkipped = setter?.isConstructor && !runs.some(({ fn }) => fn === setter);
+  const cause = isSkipped ? runs.at(-1)?.fn : setter && writesIn(setter, name)[0];
+  return (
+    cause && [
+      ...constructed,
+      ...placeholders([valueAt(cause, instance.scope, { kind: 'unset' })], constructed.length > 0),
+    ]
+  );
+}
+
+/** What one run of a method or constructor puts in a field. */
+async function writtenIn(walker: Walker, run: Scope, name: string): Promise<Value[]> {
+  const { fn } = run;
+  if (!fn) return [];
+  const promoted = fn.parameters.find((each) => each.isField && isNamed(each, name));
+  if (promoted) return declaredAs(promoted.type, await parameterValues(walker, promoted, fn, run));
+  return walker.each(writesIn(fn, name), (write) =>
+    assignedValues(walker, write, targetIn(write, name), run),
+  );
+}
+
+function alwaysSets(fn: FunctionNode, name: string): boolean {
+  if (fn.parameters.some((each) => each.isField && isNamed(each, name))) return true;
+  return (
+    !!fn.body &&
     alwaysAssigns(
       fn.body,
-      writes.map(({ write }) => ({ statement: write })),
-    );
+      writesIn(fn, name).map((statement) => ({ statement })),
+    )
+  );
+}
 
-  const constructed = await walker.each(runs, async (run) => {
-    const promoted = run.fn?.parameters.find((each) => each.isField && isNamed(each));
-    if (promoted && run.fn)
-      return declaredAs(promoted.type, await parameterValues(walker, promoted, run.fn, run));
-    const own = writes.filter(({ method }) => method === run.fn);
-    return walker.each(own, ({ write }) => assignedValues(walker, write, targetIn(write, name), run));
-  });
-  const later = await walker.each(
-    writes.filter(({ method }) => !isConstructorOf(method, classes)),
-    ({ method, write }) =>
-      assignedValues(walker, write, targetIn(write, name), {
-        fn: method,
-        receiver: { ...instance, route: [] },
-      }),
-  );
-  if (initialized)
-    return [
-      ...through(
-        {
-          kind: 'write',
-          node: initialized,
-          scope: instance.scope,
-          target: initialized,
-          statement: initialized,
-        },
-        await walker.valuesOf(initialized, instance.scope),
-      ),
-      ...later,
-    ];
+function declarationOf(classes: Class[], name: string): Assignment | undefined {
+  return classes.flatMap(fieldsOf).find((field) => isNamed(field, name));
+}
 
-  const isAlwaysSet = ways.length > 0 && ways.every((way) => way.some(isSetFirst));
-  const isPromoted = runs.some(({ fn }) => fn?.parameters.some((each) => each.isField && isNamed(each)));
-  const declared =
-    declaration && !isAlwaysSet && !isPromoted
-      ? await declaredValues(walker, instance, classes, declaration, runs.length === 0)
-      : [];
-  const [firstWrite] = writes;
-  if (!declaration && !firstWrite && !isPromoted) return undefined;
-  // A field that only some method sets is absent until that method has run.
-  const isLate = !declaration && !isAlwaysSet && !isPromoted && firstWrite;
-  const isSkipped = firstWrite?.method.isConstructor && !runs.some(({ fn }) => fn === firstWrite.method);
-  const absent = isLate
-    ? [
-        valueAt((isSkipped ? runs.at(-1)?.fn : undefined) ?? firstWrite.write, instance.scope, {
-          kind: 'unset',
-        }),
-      ]
-    : [];
-  const initial = declared.map((value): Value =>
-    value.node === declaration && value.origin.kind === 'unset'
-      ? { ...value, origin: { kind: 'unset', made } }
-      : value,
-  );
-  const first = [...initial, ...constructed, ...absent];
-  const isDefault = (value: Value) =>
-    !value.route.some(({ kind }) => kind === 'argument') && value.origin.kind !== 'omitted';
-  const marked = first.flatMap((value) =>
-    placeholders(
-      [value],
-      isDefault(value) && (later.length > 0 || (constructed.length > 0 && !constructed.includes(value))),
-    ),
-  );
-  return declaredAs(declaration?.type, [...marked, ...later]);
+function isNamed({ target }: Assignment, name: string): boolean {
+  return nameOf(target)?.replace(/^[@$]/, '') === name.replace(/^@/, '');
 }
 
 /** A field's first value. Without a constructor, the fields of a record or dataclass are its parameters. */
@@ -124,7 +130,7 @@ async function declaredValues(
   const calls = made
     ? [made]
     : files.flatMap((file) => file.calls).filter((call) => nameOf(call) === owner.name);
-  const values = await walker.each(calls.slice(0, 4), (call) =>
+  const values = await walker.each(calls.slice(0, MOST_CONSTRUCTIONS), (call) =>
     argumentValues(
       walker,
       field,

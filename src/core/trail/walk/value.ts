@@ -32,6 +32,8 @@ export type Origin =
   | { kind: 'entry' }
   | { kind: 'promise'; results: () => Promise<Value[]> }
   | { kind: 'boundary'; source: BoundarySource }
+  /** What a rest parameter gathers from the call at `node`. */
+  | { kind: 'gathered'; args: Node[] }
   /** `node` is the call. */
   | { kind: 'omitted'; parameter: Assignment; callee: Node }
   /** `node` is the function, or a bare `return`. */
