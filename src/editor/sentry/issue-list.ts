@@ -19,7 +19,7 @@ export class IssueList extends Owner {
   /** By id, since an issue can move to the next page while the user reads this one. */
   private issues = new Map<string, Issue>();
   private loading?: AbortController;
-  private lastRow?: TreeNode<Issue>;
+  private actionRows: TreeNode<Issue>[] = [];
 
   constructor(
     private readonly connections: ConnectionStore,
@@ -55,7 +55,7 @@ export class IssueList extends Owner {
     const { query } = this;
     const fetchPage = async () => {
       const [{ listIssues }, connection] = await Promise.all([loadClient(), this.connections.read()]);
-      this.tree.view.description = `${connection.organization} · ${query || 'all'}`;
+      this.tree.view.description = `${query || 'all'} in ${connection.organization}`;
       return listIssues(connection, { query, cursor }, { signal });
     };
     try {
@@ -63,14 +63,15 @@ export class IssueList extends Owner {
       signal.throwIfAborted();
       if (!cursor) this.issues.clear();
       for (const issue of page.data) this.issues.set(issue.id, issue);
-      const more = page.cursor ? this.actionRow('Load More', 'ellipsis', page.cursor) : undefined;
+      const more = page.cursor ? [actionRow('Load More', 'ellipsis', () => this.load(page.cursor))] : [];
       const none = query ? `No issue matches ${query}.` : 'This organization has no issues.';
       this.show(more, this.issues.size > 0 ? undefined : none);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       // The pages that came stay, but not the answer to an earlier search.
       if (!cursor) this.issues.clear();
-      this.show(this.actionRow('Try Again', 'refresh', cursor), error.message);
+      const retry = actionRow('Try Again', 'refresh', () => this.load(cursor));
+      this.show([retry, actionRow('Change the Search…', 'search', () => this.search())], error.message);
       // Far down a list, the message above it is out of sight.
       if (cursor) throw error;
     }
@@ -79,7 +80,7 @@ export class IssueList extends Owner {
   markResolved({ id }: Issue): void {
     const issue = this.issues.get(id);
     if (issue) this.issues.set(id, { ...issue, status: 'resolved' });
-    this.show(this.lastRow, this.tree.view.message);
+    this.show(this.actionRows, this.tree.view.message);
   }
 
   private get query(): string {
@@ -91,17 +92,17 @@ export class IssueList extends Owner {
     this.loading?.abort();
     this.issues = new Map();
     this.tree.view.description = undefined;
-    this.show(this.actionRow('Load Issues', 'cloud-download'));
+    this.show([actionRow('Load Issues', 'cloud-download', () => this.load())]);
   }
 
-  private actionRow(label: string, codicon: string, cursor?: string): TreeNode<Issue> {
-    return { label, iconPath: icon(codicon), command: onClick(label, () => this.load(cursor)) };
-  }
-
-  private show(lastRow: TreeNode<Issue> | undefined, message?: string): void {
+  private show(actionRows: TreeNode<Issue>[], message?: string): void {
     const nodes = [...this.issues.values()].map((issue) => issueNode(issue, () => this.open(issue)));
-    this.lastRow = lastRow;
+    this.actionRows = actionRows;
     this.tree.view.message = message && withoutLinks(message);
-    this.tree.show(lastRow ? [...nodes, lastRow] : nodes);
+    this.tree.show([...nodes, ...actionRows]);
   }
+}
+
+function actionRow(label: string, codicon: string, action: () => unknown): TreeNode<Issue> {
+  return { label, iconPath: icon(codicon), command: onClick(label, action) };
 }

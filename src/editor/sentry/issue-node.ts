@@ -2,34 +2,35 @@ import { ago, counted, shorten } from '../../core/sentence';
 import type { Issue } from '../../services/sentry/issues';
 import { onClick } from '../support/commands';
 import { paragraphs } from '../support/text';
-import { icon, type TreeNode } from '../support/tree';
+import { folding, icon, type TreeNode } from '../support/tree';
 
 const LONGEST_TITLE = 120;
 
+/** A title alone fills the sidebar's width, so the count stands before it and the rest in rows below. */
 export function issueNode(issue: Issue, open: () => unknown): TreeNode<Issue> {
-  const { id, shortId, title, culprit, level, status, count, userCount, firstSeen, lastSeen } = issue;
-  const impact = (format: (count: number, noun: string) => string) =>
-    [count && format(count, 'event'), userCount && format(userCount, 'user')].filter(Boolean).join(', ');
-  const seen = [lastSeen && `Last seen ${ago(lastSeen)}.`, firstSeen && `First seen ${ago(firstSeen)}.`];
-  const summary = [shortId, level, status, impact(counted)].filter(Boolean).join(' · ');
+  const { id, shortId, title, culprit, status, count, userCount, firstSeen, lastSeen } = issue;
+  const users = userCount && counted(userCount, 'user');
+  const facts = [
+    [count && counted(count, 'event'), users],
+    [shortId, status],
+    [culprit],
+    [lastSeen && `Last seen ${ago(lastSeen)}`],
+    [firstSeen && `First seen ${ago(firstSeen)}`],
+  ].flatMap((parts) => parts.filter(Boolean).join(', ') || []);
+  const times = count ? `${count.toLocaleString('en-US', { notation: 'compact' })}× ` : '';
   return {
     id,
     value: issue,
-    label: shorten(title, LONGEST_TITLE),
-    description: [impact(roughlyCounted), shortId].filter(Boolean).join(' · '),
-    tooltip: paragraphs([title, culprit ?? '', summary, seen.join(' ').trim()].filter(Boolean)),
-    accessibilityInformation: { label: `${title}, ${summary}` },
+    label: times + shorten(title, LONGEST_TITLE),
+    description: [users, shortId].filter(Boolean).join(' · '),
+    tooltip: paragraphs([title, ...facts]),
+    accessibilityInformation: { label: [title, ...facts].join('. ') },
     iconPath: iconOf(issue),
     contextValue: 'sentryIssue',
+    children: facts.map((label) => ({ label })),
+    collapsibleState: folding(facts),
     command: onClick('Analyze Issue', open),
   };
-}
-
-/** `1.5K events`. */
-function roughlyCounted(count: number, noun: string): string {
-  return count < 1000
-    ? counted(count, noun)
-    : `${count.toLocaleString('en-US', { notation: 'compact' })} ${noun}s`;
 }
 
 function iconOf({ status = '', level }: Issue) {

@@ -32,7 +32,7 @@ export function statusError(
   const wait = secondsToWait(headers);
   const messages: Record<number, string> = {
     400: `Sentry could not understand the request for ${subject}.${said}`,
-    401: 'Sentry refused the token: it is wrong, expired or revoked. Create a new one and connect with it.',
+    401: 'Sentry refused the token, which is wrong, expired or revoked. Create a new one and connect with it.',
     403: `Sentry denied access to ${subject}. Use a personal token with the ${scope} scope, from a member of the organization.`,
     404: `Sentry could not find ${subject}. Check its spelling, the organization and the region.`,
     429: `Sentry is limiting requests. Try again in ${wait === undefined ? 'a minute' : counted(wait, 'second')}.`,
