@@ -17,7 +17,7 @@ export function issueNode(issue: Issue, open: () => unknown): TreeNode<Issue> {
     [lastSeen && `Last seen ${ago(lastSeen)}`],
     [firstSeen && `First seen ${ago(firstSeen)}`],
   ].flatMap((parts) => parts.filter(Boolean).join(', ') || []);
-  const times = count ? `${count.toLocaleString('en-US', { notation: 'compact' })}× ` : '';
+  const times = count ? `${count.toLocaleString('en-US', { notation: 'compact' })}×  ` : '';
   return {
     id,
     value: issue,

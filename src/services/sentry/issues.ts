@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { redact } from '../../core/redact/redact';
 import { isShortId, type IssueReference } from '../../core/sentry/issue-reference';
 import { count, listOf, maybe, pairs, text, time } from '../../core/sentry/lenient';
 import { checkReference, type Connection } from './connection';
@@ -12,11 +13,14 @@ export type Issue = z.infer<ReturnType<typeof issueSchema>>;
 export type Resolution = 'resolved' | 'resolvedInNextRelease';
 export type EventSummary = z.infer<typeof eventSummary>;
 
+/** Titles are made of exceptions' messages, which may hold secrets. */
+const redacted = text.transform((words) => words && redact(words));
+
 const issueFields = z.object({
   id: z.coerce.string().regex(/^\d+$/),
   shortId: z.string().refine(isShortId),
-  title: text.transform((title) => title ?? 'Untitled issue'),
-  culprit: text,
+  title: redacted.transform((title) => title ?? 'Untitled issue'),
+  culprit: redacted,
   permalink: maybe(z.string().regex(/^https?:\/\/\S+$/)),
   level: text,
   status: text,
@@ -28,7 +32,7 @@ const issueFields = z.object({
   firstRelease: maybe(z.object({ version: text })),
 });
 
-const eventSummary = z.object({ eventID: z.string(), title: text, dateCreated: time, tags: pairs });
+const eventSummary = z.object({ eventID: z.string(), title: redacted, dateCreated: time, tags: pairs });
 
 /** One page of the issues that match a query in Sentry's search syntax. An empty query matches all. */
 export function listIssues(

@@ -22,6 +22,14 @@ describe("Sentry's API", () => {
       assert.deepEqual([shortId, count, userCount], ['SHOP-1G', 1482, 311]);
     });
 
+    it('redacts titles, and needs none', async () => {
+      sentry.issues[0].fields.title = 'No cart for buyer@example.com';
+      Object.assign(sentry.issues[1].fields, { title: undefined, culprit: undefined });
+      const [first, second] = (await list()).data;
+      assert.match(first.title, /^No cart for [^@]+$/);
+      assert.equal(second.title, 'Untitled issue');
+    });
+
     it('pages until Sentry says that there are no more results', async () => {
       const first = await list();
       const second = await list('is:unresolved', first.cursor);
