@@ -16,6 +16,9 @@ export const peelLikelyHardWrap: Wrapper = (lines) => {
   return width ? joinAtWidth(lines, width) : undefined;
 };
 
+// "level":"error"   no cart\n    at add, but not the "Regards,\n" of a line of code
+const RECORD_PIECE = /\w":"|\\n(?: {2}|\\t)/;
+
 /** A width at which joining makes a frame or a record whole, with no longer line of a trace near. */
 function provenWidth(lines: Passage): number | undefined {
   for (const [index, line] of lines.entries()) {
@@ -29,7 +32,7 @@ function provenWidth(lines: Passage): number | undefined {
     const ifFull = (other?: Line) => (other?.text.length === length ? other.text : '');
     const after = ifFull(next) && (lines[index + 2]?.text ?? '');
     if (mendsFrame(ifFull(lines[index - 1]) + line.text, next.text + after)) return length;
-    if (ifFull(next) && /\\n|":"/.test(line.text) && !line.text.endsWith('}')) return length;
+    if (ifFull(next) && /^\S.*[^}]$/.test(line.text) && RECORD_PIECE.test(line.text)) return length;
     // A landmark is only the start of some frames, and the cut may come after it.
     if (line.isFrame && !startsLine(next) && PLACE_AT_END.test(line.text + next.text)) return length;
   }
@@ -58,7 +61,7 @@ function joinAtWidth(lines: Passage, width: number): Passage[] | undefined {
       return !endsWhole(whole, next) && mendsFrame(`${whole} `, next.text) ? ' ' : undefined;
     if (last.text.length !== width) return undefined;
     if (
-      /\\n|":"/.test(last.text + next.text) &&
+      RECORD_PIECE.test(whole + next.text) &&
       !next.text.startsWith('{"') &&
       !/^\s*(?:at|File) /.test(whole)
     )
@@ -114,7 +117,7 @@ function mayContinue(line: Line, next: Line): boolean {
   const opening = ({ text }: Line) => /^\s*\S{0,6}/.exec(text)?.[0].replace(/\d/g, '0');
   const areTagged = WRITER_TAG.test(next.text) && WRITER_TAG.test(line.text);
   return (
-    next.text.trim() !== '' && !/^\s*[│|] /.test(next.text) && !areTagged && opening(line) !== opening(next)
+    /[^\s~^]/.test(next.text) && !/^\s*[│|] /.test(next.text) && !areTagged && opening(line) !== opening(next)
   );
 }
 

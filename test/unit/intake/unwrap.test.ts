@@ -208,6 +208,13 @@ describe('flattening', () => {
 });
 
 describe('wrapping', () => {
+  it('joins no carets to the code above them, though both are of one length', () => {
+    const code = 'return "Regards,\\n" + signature(clerk, extension, postcode)';
+    const [{ exceptions }] = readTraces(
+      PYTHON.replace('raise KeyError(sku)', `${code}\n    ${'^'.repeat(code.length)}`),
+    );
+    assert.equal(exceptions[0].frames[0].source, code);
+  });
   check(
     'mends frames that mail broke between words',
     JAVA.replaceAll('\tat ', '\tat\n').replace(/^/gm, '> '),
