@@ -4,9 +4,14 @@ import { rewrite, type Line, type Wrapper } from './line';
 /** A trace whose line breaks became spaces, as in a chat, a table cell or an unfenced bug report. */
 export const peelFlattening: Wrapper = (lines) =>
   rewrite(lines, (text, line) => {
+    if (line.landmark && text.split(BAR_BEFORE_FRAME, 3).length > 2)
+      return text.split(BAR_BEFORE_FRAME).join('\n    ');
     if (text.search(GLUED_FRAME) >= 0) return text.replace(GLUED_FRAME, '$& ');
     return isFlattened(line) ? (layoutOf(text)?.restore(text) ?? text) : text;
   });
+
+// no cart |   at shop.Cart.add(   from a logger that keeps each record on one line
+const BAR_BEFORE_FRAME = / ?\|\s{0,8}(?=at [^\s(]{1,300} ?\()/;
 
 // (Cart.java:12)at shop.Main.run(   where the line breaks left not even a space
 const GLUED_FRAME = /(?::\d{1,9}|Method|Source)\)(?=at \S|Caused by: )/g;

@@ -4,7 +4,7 @@ import { styleOf, type ExceptionFields, type Style } from './json-styles';
 import { findLandmark, hasLandmark } from './landmark';
 
 const STACK_KEY = /(?:stack|trace|traceback|frames|stacktracestring|stacktraceelements)$/;
-const CAUSE_KEY = /^(?:cause|causedby|innerexception|innererror|inner|previous)$/;
+const CAUSE_KEY = /^(?:cause|causedby|innerexception|innererror|inner|previous|reason)$/;
 const CHAIN_KEY = /^(?:exceptions?|details)$/;
 
 const OWNERS = ['error', 'exception', 'exc', 'err', ''];
@@ -34,7 +34,8 @@ export function printException(fields: Fields): { text: string; keys: (string | 
   const raised = readPart(fields);
   if (!raised) return undefined;
   const chain = [raised];
-  const causeKeyOf = (outer: Fields) => Object.keys(outer).find((key) => CAUSE_KEY.test(plainKey(key)));
+  const causeKeyOf = (outer: Fields) =>
+    Object.keys(outer).find((key) => CAUSE_KEY.test(plainKey(key)) && isFields(outer[key]));
   const causeOf = (outer: Fields) => outer[causeKeyOf(outer) ?? ''];
   // Some serializers put the causes into the outer stack as well.
   const hasCauses = /^\s?(?:caused by:|---> |The above exception|During handling)/im.test(raised.stack);

@@ -32,7 +32,7 @@ const FRAMES = [
   // /app/cart.go:3 +0x1d   Error Trace: /app/cart_test.go:3
   /\S{1,400}\.(?:go|s):\d+ [+(]0x[\da-f]+|(?<=\t| {2})\S{0,400}\/[^\s/]{1,100}\.go:\d+$|Error Trace:\s/,
   // #0 /app/Cart.php(3): add()   #1 {main}   PHP   2. add() /app/Cart.php:3
-  /#\d+ (?:[^#()]{1,400}\(\d+\): |\{main\}|\[internal function\])|(?:PHP +|\d+\.\d+ +\d+ +)?\d+\. \S{1,300}\(.{0,300}\) \S{1,400}\.php:\d+/,
+  /"?#\d+ (?:[^#()]{1,400}\(\d+\): |\{main\}|\[internal function\])|(?:PHP +|\d+\.\d+ +\d+ +)?\d+\. \S{1,300}\(.{0,300}\) \S{1,400}\.php:\d+/,
   // #0 0x4005d6 in add   #1  add (n=1) at cart.c:3   #2      Cart.add (package:shop/cart.dart:3:9)
   /#\d+ +(?:0x[\da-f]+ |pc [\da-f]+ |(?!\d)(?:[^\s#]{1,300} ){1,3}\((?:[^()]{0,400}(?::\d+\)|\) at |\+0x)))/,
   // * frame #0: 0x100003f   ==12==    at 0x4005D6: add

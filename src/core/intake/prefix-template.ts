@@ -53,10 +53,12 @@ function source(tokens: Token[], anyWord: boolean): string {
 
 function familySource(tokens: Token[]): string | undefined {
   const clock = tokens.findIndex(({ kind }) => kind === 'clock');
-  const sample = tokens.map(({ text }) => text).join('');
+  const whole = tokens.map(({ text }) => text).join('');
+  const sample = whole.trimStart();
+  const indent = whole.slice(0, whole.length - sample.length);
   // web-1  |   [web]
-  if (/^[\w./-]+ *\|/.test(sample)) return String.raw`[\w./-]+ *\|`;
-  if (/^\[[^\]]+\]/.test(sample)) return String.raw`\[[^\]]{1,200}\]\s*\S`;
+  if (/^[\w./-]+ *\|/.test(sample)) return String.raw`${indent}[\w./-]+ *\|`;
+  if (/^\[[^\]]+\]/.test(sample)) return String.raw`${indent}\[[^\]]{1,200}\]\s*\S`;
   if (clock >= 0) return source(tokens.slice(0, clock + 1), true);
   // web:build:   E/Shop( 1234):, but one word and a colon could as well be `TypeError:`
   const words = tokens.filter(({ kind }) => kind === 'word' || kind === 'field');

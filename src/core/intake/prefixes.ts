@@ -16,7 +16,10 @@ export const peelPrefixes: Wrapper = (lines) => {
   const claims = lines.map((line) => claim(line, templates));
   const claimed = claims.filter((found) => found !== undefined);
   for (const ofTemplate of groupBy(claimed, ({ template }) => template).values()) nameWriters(ofTemplate);
-  for (const ofWriter of groupBy(claimed, ({ writer }) => writer).values()) dropSeparator(ofWriter);
+  for (const ofWriter of groupBy(claimed, ({ writer }) => writer).values()) {
+    dropSeparator(ofWriter);
+    dropRightEdge(ofWriter);
+  }
   return sortByWriter(lines, claims, templates);
 };
 
@@ -79,6 +82,8 @@ interface Claim {
   template: number;
   fields: string[];
   writer: string;
+  /** The last character of the prefix. */
+  prefixEnd?: string;
   rest: string;
 }
 
@@ -86,7 +91,13 @@ function claim({ text }: Line, templates: Template[]): Claim | undefined {
   for (const [template, { pattern }] of templates.entries()) {
     const match = pattern.exec(text.slice(0, 2 * LONGEST_PREFIX));
     if (match)
-      return { template, fields: match.slice(1), writer: `${template}`, rest: text.slice(match[0].length) };
+      return {
+        template,
+        fields: match.slice(1),
+        writer: `${template}`,
+        prefixEnd: match[0].at(-1),
+        rest: text.slice(match[0].length),
+      };
   }
   return undefined;
 }
@@ -108,6 +119,14 @@ function dropSeparator(claims: Claim[]): void {
   // Where only frames are left, most of that space is their indentation.
   const width = indents.every((indent) => indent === least) ? Math.min(least, 1) : least;
   for (const found of claims) found.rest = found.rest.slice(width);
+}
+
+/** A prefix that opens a table cell, a box or a string has its other half at the end of every line. */
+function dropRightEdge(claims: Claim[]): void {
+  const edge = claims[0]?.rest.trimEnd().at(-1) ?? '';
+  const closes = ({ prefixEnd, rest }: Claim) => prefixEnd === edge && rest.trimEnd().endsWith(edge);
+  if (claims.length < 2 || !/["|│║]/.test(edge) || !claims.every(closes)) return;
+  for (const found of claims) found.rest = found.rest.trimEnd().slice(0, -1).trimEnd();
 }
 
 const OTHERS = 'others';

@@ -1,11 +1,6 @@
 import { parseJson } from '../intake/json-values';
 import { nextLineStart } from './blocks';
-
-const OPEN_BRACE = 0x7b;
-const CLOSE_BRACE = 0x7d;
-const QUOTE = 0x22;
-const SPACE = 0x20;
-const COMMA = 0x2c;
+import { CLOSE_BRACE, COMMA, OPEN_BRACE, QUOTE, SPACE } from './character-codes';
 
 const MOST_KEPT = 20;
 const LONGEST_KEPT = 100_000;

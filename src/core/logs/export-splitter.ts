@@ -1,5 +1,6 @@
 import { endOfString } from '../intake/json-values';
 import type { Block } from './blocks';
+import { CLOSE_BRACE, CLOSE_BRACKET, LINE_FEED, OPEN_BRACE, OPEN_BRACKET, QUOTE } from './character-codes';
 import { LONGEST_TEXT } from './limits';
 
 // Keys whose lists hold log records, in exports of Elasticsearch, CloudWatch, OTLP, Loki and others.
@@ -27,8 +28,6 @@ interface Bracket {
   holdsRecords: boolean;
 }
 
-const STRUCTURE = /["{}[\]\n]/g;
-
 /**
  * Lays out JSON documents of any size as one record a line, without parsing them: most records never
  * need to be. What is left of a document when its records are out, its shell, becomes a record too.
@@ -38,6 +37,7 @@ export class ExportSplitter {
   overlongRecords = 0;
   private unread = '';
   private line = 1;
+  private nextLineStart = 0;
   private brackets: Bracket[] = [];
   private shell = { text: '', line: 1 };
   private part?: { text: string; line: number; depth: number; isContext: boolean };
@@ -48,6 +48,7 @@ export class ExportSplitter {
 
   split(piece: string, isLast: boolean): Block {
     const text = this.unread + piece + (isLast ? '\n' : '');
+    this.nextLineStart = 0;
     let at = 0;
     for (let next = this.step(text, at); next > at; next = this.step(text, at)) at = next;
     this.unread = text.slice(at);
@@ -148,20 +149,19 @@ export class ExportSplitter {
     text: string,
     from: number,
   ): { kind: 'open' | 'close' | 'broken' | 'more'; index: number } {
-    for (STRUCTURE.lastIndex = from; STRUCTURE.test(text);) {
-      const index = STRUCTURE.lastIndex - 1;
-      const mark = text[index];
-      if (mark === '{' || mark === '[') return { kind: 'open', index };
-      if (mark === '}' || mark === ']') return { kind: 'close', index };
-      if (mark === '\n') {
-        this.line++;
-        continue;
-      }
+    for (let index = from; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code === OPEN_BRACE || code === OPEN_BRACKET) return { kind: 'open', index };
+      if (code === CLOSE_BRACE || code === CLOSE_BRACKET) return { kind: 'close', index };
+      if (code === LINE_FEED) this.line++;
+      if (code !== QUOTE) continue;
       const end = endOfString(text, index);
-      const lineEnd = text.slice(index, end < 0 ? undefined : end).indexOf('\n');
-      if (lineEnd >= 0) return { kind: 'broken', index: index + lineEnd };
+      // Looked up once for each line, not for each string: a whole export may be one line.
+      if (this.nextLineStart <= index) this.nextLineStart = text.indexOf('\n', index) + 1 || Infinity;
+      if (this.nextLineStart <= (end < 0 ? text.length : end))
+        return { kind: 'broken', index: this.nextLineStart - 1 };
       if (end < 0) return { kind: 'more', index };
-      STRUCTURE.lastIndex = end + 1;
+      index = end;
     }
     return { kind: 'more', index: text.length };
   }

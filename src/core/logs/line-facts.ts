@@ -50,7 +50,7 @@ const ID_WITH_COLON = /(?<=[a-z_-](?:id|Id|ID)): ?/g;
 const TAGS = /^(?:[\s\]:|-]|\[[^\]]{0,200}\](?=\s*\S))+/;
 
 function textFacts(line: string): Facts {
-  const text = line.slice(0, LONGEST_READ).split('\n', 1).join('').trimEnd();
+  const text = line.slice(0, LONGEST_READ).split('\n', 1).join('').replaceAll('\u00a0', ' ').trimEnd();
   const head = text.slice(0, HEAD);
   const level = LEVEL.exec(head);
   const pairs = /=|[dD]:/.test(text)

@@ -39,9 +39,8 @@ export class LogReader {
   ) {}
 
   write(text: string): void {
-    if (this.held === undefined) return this.blocks.write(text);
-    this.held += text;
-    if (this.held.length > LONGEST_REPORT) this.release();
+    if (this.held === undefined) this.blocks.write(text);
+    else if ((this.held += text).length > LONGEST_REPORT) this.release();
   }
 
   /** Returns notes on what was skipped. */

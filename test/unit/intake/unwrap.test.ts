@@ -34,6 +34,21 @@ describe('prefixes', () => {
     NODE.replaceAll('\n', '\nweb-1  | '),
     NODE_READ,
   );
+  check(
+    'peels both edges of a box',
+    PYTHON.split('\n').map((line) => `│ ${line.padEnd(60)} │`),
+    PYTHON_READ,
+  );
+  check(
+    'peels a prefix that quotes each line',
+    [
+      'PHP Fatal error:  Uncaught Exception: no cart in /app/Cart.php:3',
+      'Stack trace:',
+      '#0 /app/index.php(8): add()',
+      '#1 {main}',
+    ].map((line) => `[04-Mar-2025 10:00:00] WARNING: child 7 said: "${line}"`),
+    'Exception: no cart @ /app/Cart.php:3 /app/index.php:8',
+  );
   check('peels a prefix of plain words', NODE.replace(/^/gm, 'npm error '), NODE_READ);
   check(
     'joins the pieces of a container’s long line',
@@ -180,6 +195,7 @@ describe('escapes', () => {
 
 describe('flattening', () => {
   check('restores V8', flatten(NODE), NODE_READ);
+  check('restores lines that were joined with bars', JAVA.replaceAll('\n', ' | '), JAVA_READ);
   check('restores Python', flatten(PYTHON), PYTHON_READ);
   check(
     'restores lines that were joined with nothing',

@@ -105,6 +105,13 @@ describe('the facts of a record', () => {
       `shop-1  | 2025-03-04 10:00:00 ERROR [traceId=${TRACE_ID}, user=7, release=1.2.0] failed\n${STACK.replace(/^/gm, 'shop-1  | ')}`,
     ));
 
+  it('are read through no-break spaces', () => {
+    assert.equal(
+      readFailures(`2025-03-04\u00a010:00:00 ERROR failed\n${STACK}`).failures[0].production.firstSeen,
+      TIME,
+    );
+  });
+
   it('do not pass from a routine record to the crash after it', () => {
     const { production } = readFailures(
       `2025-03-04 10:00:00 INFO user=7 request_id=${TRACE_ID} served\n${STACK}`,
@@ -253,6 +260,16 @@ describe('a long log', () => {
       const reading = readFailures(JSON.stringify({ [key]: rows }));
       assert.deepEqual([counts(reading), reading.notes], [[40], []]);
     }
+  });
+
+  it('reads on after a broken record of an export', () => {
+    const text = JSON.stringify([{ message: 'cut "here"' }, { message: STACK }], null, 2).replace(
+      'here\\""',
+      '',
+    );
+    const reading = readFailures(text);
+    assert.deepEqual([counts(reading), reading.failures[0].sighting.line], [[1], 5]);
+    assert.match(reading.notes[0], /damaged line/);
   });
 
   it('reads an export up to where it was cut off', () => {
