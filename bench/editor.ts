@@ -12,11 +12,8 @@ export async function measure(): Promise<Row[]> {
   const { root, trace, remove } = generateWorkspace(100_000);
   try {
     writeFileSync(join(root, 'trace.txt'), trace);
-    const log = [];
-    const exitCode = await runInCodeServer('bench/editor-suite.ts', root, (...words) =>
-      log.push(words.join(' ')),
-    );
-    if (exitCode !== 0) throw new Error(`The editor's benchmark failed:\n${log.slice(-20).join('\n')}`);
+    if ((await runInCodeServer('bench/editor-suite.ts', root)) !== 0)
+      throw new Error("The editor's benchmark failed.");
     return [...JSON.parse(readFileSync(join(root, 'rows.json'), 'utf8')), packageSize()];
   } finally {
     remove();

@@ -45,7 +45,9 @@ describe('the fix', () => {
   });
 
   it("lists the commits on the trail, and opens one's diff", async () => {
-    const { command } = extension.exports.failureView.tree.all().find(({ value }) => value.kind === 'commit');
+    const { command } = extension.exports.failureView.tree
+      .all()
+      .find(({ value }) => value.label === 'Tidy the printer');
     assert.ok(linesOf('failureView').includes('Tidy the printer  Test Author, just now'));
     await vscode.commands.executeCommand(command.command, ...command.arguments);
     await eventually(async () => {

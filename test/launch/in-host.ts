@@ -15,23 +15,30 @@ if (require.main === module) {
 }
 
 /** `suite` exports `run()`. Resolves to the exit code. */
-export async function runInCodeServer(suite, folder, onLog = console.log) {
+export async function runInCodeServer(suite, folder) {
   const editor = await launchEditor({ runsSuite: true, settings: { 'chat.disableAIFeatures': false } });
   const remote = (path) => `vscode-remote://${editor.authority}${path}`;
   const payload = [
     ['extensionDevelopmentPath', remote(resolve())],
     ['extensionTestsPath', remote(await bundle(suite))],
   ];
+  const editorLog = [];
   try {
     const page = await editor.context.newPage();
-    await page.exposeFunction('codeAutomationLog', (_type, args) => onLog(...args));
-    return await new Promise((exit, fail) => {
+    await page.exposeFunction('codeAutomationLog', (_type, words) => {
+      const line = words.join(' ');
+      if (line.startsWith('│')) console.log(line.slice(1));
+      else editorLog.push(line);
+    });
+    const exitCode = await new Promise((exit, fail) => {
       setTimeout(() => fail(new Error('The suite did not finish in half an hour.')), 1_800_000).unref();
       page
         .exposeFunction('codeAutomationExit', exit)
         .then(() => page.goto(editor.addressOf({ folder, payload: JSON.stringify(payload) })))
         .catch(fail);
     });
+    if (exitCode !== 0) console.error(`The editor's log ends:\n${editorLog.slice(-10).join('\n')}`);
+    return exitCode;
   } finally {
     await editor.stop();
   }
