@@ -96,6 +96,7 @@ describe('awkward input', () => {
     ]) {
       it(`leaves a journal alone that is ${state}`, async () => {
         await workbench.analyzeClipboard(EXAMPLE_TRACE);
+        await workbench.row('Journal', 'H1').waitFor();
         await workbench.run('Backtrail: Open Journal');
         await workbench.code.getByText('TypeError in money').first().waitFor();
         const file = journalOf('money');

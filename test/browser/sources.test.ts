@@ -6,7 +6,7 @@ import { useWorkbench } from './support/workbench';
 describe('traces from programs that really run', () => {
   const workbench = useWorkbench({ settings: { 'terminal.integrated.rightClickBehavior': 'default' } });
   const terminal = () => workbench.page.locator('.terminal-wrapper.active .xterm').first();
-  const offer = () => workbench.page.locator('.statusbar-item', { hasText: /Analyze \w+(Error|Exception)/ });
+  const offer = () => workbench.page.locator('.statusbar-item', { hasText: /Analyze \w*(Error|Exception)/ });
   const type = async (command) => {
     await terminal().click();
     await workbench.page.keyboard.type(`${command}\n`);

@@ -17,6 +17,10 @@ const NEEDED = {
   'default-jdk-headless': 'javac',
   junit5: '/usr/share/java/junit-platform-console.jar',
   'golang-go': 'go',
+  ruby: 'ruby',
+  'php-cli': 'php',
+  'mono-mcs': 'mcs',
+  'mono-runtime': 'mono',
 };
 
 export function installSystemPackages() {

@@ -31,7 +31,7 @@ export async function diagnoseSymptom(text: string, codebase: Codebase): Promise
     unknown: [
       suspect
         ? `What called ${suspect.function ?? 'that code'}, and with what: the text has no trace.`
-        : 'Where it comes from: the text has no trace, and a search found no code that makes this message.',
+        : 'Where it comes from: the text has no trace, and a search found no error made with this message.',
     ],
     evidenceNeeded: [
       (suspect ?? error?.type ?? match)

@@ -1,7 +1,7 @@
 import type { EntryPoint } from '../diagnose/diagnosis';
 import type { AnalysisSoFar } from '../outline/outline';
 import { crashFrame } from '../outline/stack-rows';
-import type { Hop } from '../parse/failure';
+import type { Production } from '../parse/failure';
 import { causeChain } from '../parse/trace';
 import { code } from '../sentence';
 import type { BadValue, Problem } from '../trail/trail';
@@ -31,7 +31,7 @@ export function drawDiagram({ failure, trail, diagnosis }: AnalysisSoFar): Diagr
   const crash = crashFrame(frames);
   const crashNode = calls.find((call) => crash && call.frames.includes(crash))?.node;
   if (crashNode) crashNode.kind = 'crash';
-  const start = drawEntry(graph, diagnosis?.entryPoint, drawHops(graph, failure.production?.hops), calls);
+  const start = drawEntry(graph, diagnosis?.entryPoint, drawHops(graph, failure.production), calls);
   graph.link(start, calls[0]?.node);
   if (trail) drawValuePath(graph, trail, calls);
 
@@ -48,15 +48,15 @@ export function drawDiagram({ failure, trail, diagnosis }: AnalysisSoFar): Diagr
   };
 }
 
-function drawHops(graph: Graph, hops: readonly Hop[] = []): GraphNode | undefined {
-  let previous: GraphNode | undefined;
-  for (const { service, failed, failedFirst } of hops.length > 1 ? hops.slice(-MOST_HOPS) : []) {
+/** Returns the node of the service that this trace is from. */
+function drawHops(graph: Graph, production?: Production): GraphNode | undefined {
+  const { hops = [], services = [] } = production ?? {};
+  const nodes = (hops.length > 1 ? hops.slice(-MOST_HOPS) : []).map(({ service, failed, failedFirst }) => {
     const outcome = failedFirst ? 'failed first' : failed ? 'failed' : undefined;
-    const node = graph.add({ kind: 'service', title: service, location: outcome });
-    graph.link(previous, node);
-    previous = node;
-  }
-  return previous;
+    return graph.add({ kind: 'service', title: service, location: outcome });
+  });
+  nodes.forEach((node, index) => graph.link(nodes[index - 1], node));
+  return nodes.find(({ title }) => title === services[0]) ?? nodes.at(-1);
 }
 
 /** Returns the node from which the calls go on. */

@@ -1,7 +1,7 @@
 import type { LoggedFailure } from '../logs/logged-failure';
 import type { Failure } from '../parse/failure';
 import { redact } from '../redact/redact';
-import { counted, shorten } from '../sentence';
+import { ago, counted, shorten } from '../sentence';
 import { errorLine } from './frame-labels';
 import type { Row } from './row';
 
@@ -19,7 +19,8 @@ export function failureRow({
   const impact = [counted(count, 'time'), users && counted(users, 'user')].filter(Boolean).join(', ');
   const facts = [
     `Seen ${impact} ${sparkline(trend)}`,
-    firstSeen && lastSeen && `From ${firstSeen} to ${lastSeen}`,
+    firstSeen && `First seen ${ago(firstSeen)}, ${firstSeen}`,
+    lastSeen && `Last seen ${ago(lastSeen)}, ${lastSeen}`,
     services.length > 0 && `Services: ${services.join(', ')}`,
     releases.length > 0 && `Releases: ${releases.join(', ')}`,
   ].flatMap((fact) => (fact ? redact(fact) : []));

@@ -1,5 +1,5 @@
 import type { Moment, Production } from '../parse/failure';
-import { counted, shorten } from '../sentence';
+import { ago, counted, shorten } from '../sentence';
 import { type Row, section } from './row';
 
 const TITLES = { log: 'In the log', telemetry: 'Telemetry', sentry: 'Sentry' };
@@ -9,8 +9,8 @@ export function productionRows(production: Production): Row[] {
   const { source, events, users, hops, timeline = [], details = [], sentryIssue } = production;
   const facts = Object.entries({
     Issue: sentryIssue?.shortId,
-    'First seen': production.firstSeen,
-    'Last seen': production.lastSeen,
+    'First seen': when(production.firstSeen),
+    'Last seen': when(production.lastSeen),
     Services: production.services?.join(', '),
     Releases: production.releases?.join(', '),
     Commit: production.commit,
@@ -27,6 +27,10 @@ export function productionRows(production: Production): Row[] {
   ];
   const impact = [events && counted(events, 'event'), users && counted(users, 'user')].filter(Boolean);
   return section(TITLES[source], rows, { description: impact.join(', '), open: Boolean(hops?.length) });
+}
+
+function when(time: string | undefined): string | undefined {
+  return time && `${ago(time)}, ${time}`;
 }
 
 function momentRow({ time, service, level, message }: Moment): Row {

@@ -98,11 +98,12 @@ ValueError: no`);
     const { failure } = await analysisOf(traceThrough(['charge']));
     failure.production = {
       source: 'log',
+      services: ['gateway'],
       hops: [{ service: 'gateway' }, { service: 'billing', failedFirst: true }],
     };
     assert.deepEqual(edgesOf(drawDiagram({ failure })).slice(0, 2), [
       'gateway --> billing',
-      'billing --> charge',
+      'gateway --> charge',
     ]);
   });
 
