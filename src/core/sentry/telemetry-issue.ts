@@ -26,7 +26,7 @@ const CARD_LINK = /errors\.code\.visualstudio\.com\/card\?ch=([\da-f]{40})/;
 export function readTelemetryIssue(text: string): Report[] {
   if (text.length > LONGEST_ISSUE || !SIGNATURE.test(text)) return [];
   // An issue that is quoted in a pull request has `> ` before every line.
-  const lines = splitLines(text).map((line) => line.replace(/^> ?/, '').replaceAll('&nbsp;', ' '));
+  const lines = splitLines(text).map((line) => line.replace(/^> ?/, ''));
   const sections = splitSections(lines);
   const isDashboardIssue = sections.has('stack trace') && (sections.has('error bucket') || hasCounts(lines));
   if (isDashboardIssue) return readDashboardIssue(sections);
