@@ -84,6 +84,74 @@ describe('the trail', () => {
     assert.deepEqual(trail.end, { kind: 'boundary', source: 'response' });
   });
 
+  it('goes through an injected field by its declared type', async () => {
+    const { suspects } = await follow(`
+      //- Greeter.java
+      class Greeter {
+        @Autowired private Users users;
+        String greet() { return users.current().name; }
+      }
+      //- Users.java
+      class Users {
+        User current() { return null; }
+      }
+      //- trace
+      java.lang.NullPointerException
+      \tat Greeter.greet(Greeter.java:3)
+    `);
+    assert.deepEqual([suspects[0].path, suspects[0].line], ['Users.java', 2]);
+  });
+
+  it("takes a column of a model for the database's doing", async () => {
+    const { trail } = await follow(`
+      //- models.py
+      from django.db import models
+      class User(models.Model):
+          email = models.EmailField(null=True)
+          def domain(self):
+              return self.email.split("@")
+      //- trace
+      Traceback (most recent call last):
+        File "/app/models.py", line 5, in domain
+          return self.email.split("@")
+      AttributeError: 'NoneType' object has no attribute 'split'
+    `);
+    assert.deepEqual(trail.end, { kind: 'boundary', source: 'database' });
+  });
+
+  it('follows a prop to the element that leaves it out', async () => {
+    const { suspects } = await follow(`
+      //- Cart.tsx
+      export function Cart({ items }: Props) {
+        return <p>{items.length}</p>;
+      }
+      //- Page.tsx
+      import { Cart } from './Cart';
+      export const Page = () => <Cart title="Yours" />;
+      //- trace
+      TypeError: Cannot read properties of undefined (reading 'length')
+          at Cart (/app/Cart.tsx:2:20)
+          at renderWithHooks (/app/node_modules/react-dom/cjs/react-dom.development.js:15486:18)
+    `);
+    assert.equal(suspects[0].reason, 'Page builds an object without `items`');
+  });
+
+  it("follows React's state to its first value", async () => {
+    const { trail } = await follow(`
+      //- Profile.jsx
+      import { useEffect, useState } from 'react';
+      export function Profile() {
+        const [user, setUser] = useState(null);
+        useEffect(() => { load().then(setUser); }, []);
+        return <p>{user.name}</p>;
+      }
+      //- trace
+      TypeError: Cannot read properties of null (reading 'name')
+          at Profile (/app/Profile.jsx:5:19)
+    `);
+    assert.equal(trail.steps.at(-1).sentence, 'Profile starts `user` as `null`');
+  });
+
   it('passes over a null that a test keeps from the crash', async () => {
     const { suspects } = await follow(`
       //- a.js

@@ -20,6 +20,7 @@ export function neverSet(value: Value): Verdict {
   if (node.kind !== 'assign') return say(`${ownerLabel(node)} removes the key with ${code(textOf(node))}`);
   const target = code(textOf(node.target));
   const type = enclosing(node, 'class');
+  if (nameOf(node.value) === 'useState') return say(`${ownerLabel(node)} starts ${target} without a value`);
   if (node.value)
     return say(`Only ${ownerLabel(node)} sets ${target}${onBranch(node)}, and that may not have run`);
   if (!type || node.parent !== type) return say(`${ownerLabel(node)} declares ${target} without a value`);

@@ -18,6 +18,7 @@ export function describeHop(hop: Hop): string | undefined {
       return `${owner} returns ${value}`;
     case 'assignment': {
       const { statement, target } = hop;
+      if (nameOf(statement) === 'useState') return `${owner} starts ${code(textOf(target))} as ${value}`;
       const isPart =
         statement.kind === 'assign' && (statement.target !== target || statement.operator === 'of');
       return isPart

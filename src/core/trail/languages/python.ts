@@ -94,7 +94,8 @@ export const python: Dialect = {
     response: /^(?:requests|httpx)\.\w+\(\)$|\.(?:json|urlopen)\(\)$/,
     message: /\.recv\(\)$|\b(?:msg|message)\.(?:body|payload)$/,
     file: /^(?:open|csv\.\w+|configparser\.\w+)\(\)$|\.read_(?:text|bytes|csv)\(\)$/,
-    database: /\.(?:fetchall|fetchmany|execute)\(\)$/,
+    database:
+      /\.(?:fetchall|fetchmany|execute|Column|mapped_column|relationship)\(\)$|\bmodels\.\w+(?:Field|Key)\(\)$/,
     input: /^sys\.(?:argv|stdin)$|^input\(\)$|\.parse_args\(\)$/,
   },
   modulePaths(module, fromFolder) {

@@ -108,6 +108,8 @@ export async function usesOf(
 
 /** Whether a frame's caller can be missing from the trace: after an `await`, in a goroutine, or past a cut. */
 function mayHideCaller({ stack }: Walker, fn: FunctionNode, frame: number): boolean {
+  // A component is called by its framework, after the function that wrote its element has returned.
+  if (/^[A-Z]/.test(fn.name ?? '') && !fn.className && fn.file.language === 'javascript') return true;
   const isResumed =
     fn.modifiers.includes('async') || within(fn, 'yield').length > 0 || fn.file.language === 'go';
   return isResumed || stack[frame]?.isCutBelow === true || frame + 1 < stack.length;

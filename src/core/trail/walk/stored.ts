@@ -1,4 +1,5 @@
-import type { Assignment, FunctionNode, Node } from '../../syntax/model';
+import { code } from '../../sentence';
+import { type Assignment, type FunctionNode, type Node, type NodeOf, textOf } from '../../syntax/model';
 import { enclosing, isKind, nameOf, remembered } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { type Class, fieldsOf, methodsOf } from './classes';
@@ -116,6 +117,8 @@ async function declaredValues(
   const owner = enclosing(field, 'class');
   const isRecord = owner?.parameters.includes(field) ?? false;
   const isDataclass = field.file.language === 'python' && hasNoConstructor && field.type !== undefined;
+  const supplied = owner && !isRecord && suppliedByFramework(field, owner, instance.scope);
+  if (supplied) return [supplied];
   if (!owner || !(isRecord || isDataclass))
     return assignedValues(walker, field, field.target, instance.scope);
 
@@ -142,6 +145,23 @@ async function declaredValues(
   return calls.length > 0
     ? values
     : [lost(field, instance.scope, `no code here constructs a ${owner.name ?? 'record'}`)];
+}
+
+/** A field with no value in the code is not unset when an annotation has something else fill it. */
+function suppliedByFramework(field: Assignment, owner: NodeOf<'class'>, scope: Scope): Value | undefined {
+  if (field.value || field.file.language === 'python') return undefined;
+  const marks = [...(field.decorators ?? []), ...owner.decorators].map((each) => nameOf(each) ?? '');
+  if (marks.some((mark) => /^(?:Entity|Column|Table|\w+To(?:One|Many))$/.test(mark))) {
+    return valueAt(field, scope, { kind: 'boundary', source: 'database' });
+  }
+  const filler = marks.find((mark) =>
+    /^(?:Autowired|Inject\w*|Resource|Value|Mock|Input|Data|Builder|Setter|Json\w+|\w+ArgsConstructor)$/.test(
+      mark,
+    ),
+  );
+  return filler === undefined
+    ? undefined
+    : lost(field, scope, `${code(textOf(field.target))} is filled in through ${code(`@${filler}`)}`);
 }
 
 /** The assignments in a method to a field of its own instance. */

@@ -10,6 +10,7 @@ import { project } from './members';
 import { importedValues } from './modules';
 import { parameterValues } from './parameters';
 import { reaching } from './reaching';
+import { stateValues } from './state';
 import {
   declaredAs,
   excluding,
@@ -98,6 +99,8 @@ export async function assignedValues(
       : declaredAs(type, [valueAt(statement, scope, { kind: 'unset' })]);
   if (!/^(?:=|of|in|\|\|=|\?\?=|&&=)$/.test(operator)) return [valueAt(statement, scope)];
 
+  const state = await stateValues(walker, statement, target, scope);
+  if (state) return state;
   let values = await walker.valuesOf(value, scope);
   if (operator === 'of') values = await walker.each(values, (each) => elementsOf(walker, each, value));
   if (operator === 'in') values = [valueAt(statement, scope)];
