@@ -86,7 +86,7 @@ async function invoke(walker: Walker, callee: Value, call: Call, scope: Scope): 
   if (via === 'bind') return [callee];
 
   let depth = 0;
-  for (let run: Scope | undefined = scope; run?.invocation; run = run.invocation.scope, depth++) {
+  for (let run = scope; run.invocation; run = run.invocation.scope, depth++) {
     if (run.fn === fn) return [];
   }
   if (depth >= DEEPEST_CALL)
