@@ -43,8 +43,8 @@ export async function planBreakpoints(
   for (const step of steps) {
     await add(step.place, (nodes) => {
       const value = nodes.find((node) => textOf(node) === step.expression);
-      const isTelling = value && value.kind !== 'literal' && trail && holdsValue(step, trail);
-      return isTelling ? conditionOn(value, trail.value, nodes) : undefined;
+      if (!trail || !value || value.kind === 'literal' || !holdsValue(step, trail)) return undefined;
+      return conditionOn(value, trail.value, nodes);
     });
   }
   if (branch && steps.length === trail?.steps.length)
