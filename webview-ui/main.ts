@@ -42,7 +42,9 @@ async function draw(): Promise<void> {
     open: (node) => post({ type: 'open', node }),
     focus: (node) => viewport.reveal(node),
   });
-  viewport.fit();
+  viewport.present(
+    ['.exception', '.crash', '.producer'].flatMap((kind) => svg.querySelector(`.node${kind}`) ?? []),
+  );
 }
 
 function sendSvg(): void {

@@ -11,7 +11,7 @@ export async function renderDiagram(text: string): Promise<SVGSVGElement> {
     theme: 'base',
     themeVariables: { fontFamily: themeValue('font-family'), fontSize: '13px' },
     themeCSS: themeCss(),
-    flowchart: { useMaxWidth: false, nodeSpacing: 24, rankSpacing: 30, padding: 8, wrappingWidth: 240 },
+    flowchart: { useMaxWidth: false, nodeSpacing: 24, rankSpacing: 30, padding: 8, wrappingWidth: 220 },
   });
   const { svg } = await mermaid.render(`diagram${renders++}`, text);
   const drawn = new DOMParser().parseFromString(svg, 'text/html').querySelector('svg');

@@ -3,6 +3,7 @@ import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 
 const MARGIN = 12;
 const LARGEST_FIT = 1.1;
+const SMALLEST_READABLE = 0.7;
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 60;
 
@@ -11,7 +12,7 @@ export class Viewport {
   private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.2, 4]).clickDistance(4);
   private readonly selection: Selection<HTMLElement, unknown, null, undefined>;
   /** Until the user moves the picture, it follows the frame's size. */
-  private isFitted = true;
+  private arrange?: () => void;
 
   constructor(
     private readonly frame: HTMLElement,
@@ -19,27 +20,23 @@ export class Viewport {
   ) {
     this.behaviour.on('zoom', ({ transform }: D3ZoomEvent<HTMLElement, unknown>) => {
       content.style.transform = `translate(${transform.x}px, ${transform.y}px) scale(${transform.k})`;
-      this.isFitted = false;
+      this.arrange = undefined;
     });
     this.selection = select(frame).call(this.behaviour).on('dblclick.zoom', null);
-    new ResizeObserver(() => {
-      if (this.isFitted) this.fit();
-    }).observe(frame);
+    new ResizeObserver(() => this.arrange?.()).observe(frame);
     window.addEventListener('keydown', (event) => this.onKey(event));
   }
 
+  /** The whole picture where that can be read, and otherwise the part of it around `heart`. */
+  present(heart: readonly Element[]): void {
+    this.arrange = () => this.place(Math.max(this.fittingScale(), SMALLEST_READABLE), heart);
+    this.arrange();
+  }
+
+  /** The whole picture, however small. */
   fit(): void {
-    const { offsetWidth: width, offsetHeight: height } = this.content;
-    const { clientWidth, clientHeight } = this.frame;
-    if (width === 0 || clientWidth === 0) return;
-    const scale = Math.min(
-      LARGEST_FIT,
-      (clientWidth - 2 * MARGIN) / width,
-      (clientHeight - 2 * MARGIN) / height,
-    );
-    const fitted = zoomIdentity.translate((clientWidth - width * scale) / 2, MARGIN).scale(scale);
-    this.behaviour.transform(this.selection, fitted);
-    this.isFitted = true;
+    this.arrange = () => this.place(this.fittingScale(), []);
+    this.arrange();
   }
 
   zoomIn(): void {
@@ -58,6 +55,22 @@ export class Viewport {
       Math.max(0, view.left + MARGIN - box.left) || Math.min(0, view.right - MARGIN - box.right),
       Math.max(0, view.top + MARGIN - box.top) || Math.min(0, view.bottom - MARGIN - box.bottom),
     );
+  }
+
+  private fittingScale(): number {
+    const { frame, content } = this;
+    const across = (frame.clientWidth - 2 * MARGIN) / content.offsetWidth;
+    return Math.min(LARGEST_FIT, across, (frame.clientHeight - 2 * MARGIN) / content.offsetHeight);
+  }
+
+  /** Centres the picture at the top, then brings the nodes into view; where not all fit, the last ones win. */
+  private place(scale: number, nodes: readonly Element[]): void {
+    const { arrange, frame, content } = this;
+    if (content.offsetWidth === 0 || frame.clientWidth === 0) return;
+    const left = (frame.clientWidth - content.offsetWidth * scale) / 2;
+    this.behaviour.transform(this.selection, zoomIdentity.translate(left, MARGIN).scale(scale));
+    for (const node of nodes) this.reveal(node);
+    this.arrange = arrange;
   }
 
   private pan(x: number, y: number): void {

@@ -193,8 +193,9 @@ describe('the main job, on the example', () => {
     await workbench.page.setViewportSize({ width: 900, height: 700 });
     await eventually(async () => {
       const view = await workbench.diagram.locator('#viewport').boundingBox();
-      const picture = await workbench.diagram.locator('#canvas').boundingBox();
-      assert.ok(picture.width <= view.width && picture.height <= view.height);
+      const producer = await workbench.diagram.locator('.node.producer').boundingBox();
+      assert.ok(view.width < 300 && producer.height > 30);
+      assert.ok(producer.x >= view.x && producer.x + producer.width <= view.x + view.width);
     });
     await workbench.screenshot('narrow');
   });

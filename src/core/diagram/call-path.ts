@@ -1,4 +1,4 @@
-import { depthOf, foldFrames, foldLabel, framesOf, type Run } from '../outline/fold';
+import { depthOf, foldFrames, foldLabel, framesOf, isRuntime, type Run } from '../outline/fold';
 import { frameLocation, frameName } from '../outline/frame-labels';
 import type { Exception } from '../parse/trace';
 import type { ResolvedFrame } from '../resolve/resolved';
@@ -39,9 +39,13 @@ export function drawCalls(
   frames: ResolvedFrame[],
   matters: (frame: ResolvedFrame) => boolean,
 ): Call[] {
-  const runs = foldFrames(frames).reverse();
-  // The runtime's own start-up is no part of the story.
-  if (runs[0]?.kind === 'fold') runs.shift();
+  // Neither start-up nor the runtime's `map` between two of the user's functions is part of the story.
+  const runs = foldFrames(frames)
+    .reverse()
+    .filter(
+      (run, index, { length }) =>
+        run.kind !== 'fold' || (index > 0 && (index === length - 1 || !isRuntime(run))),
+    );
   const groups = runs.length <= MOST_CALLS ? runs.map((run) => [run]) : groupMiddle(runs, matters);
   const calls = groups.map((group) => drawGroup(graph, group));
   calls.forEach(({ node }, index) => graph.link(calls[index - 1]?.node, node));

@@ -27,6 +27,9 @@ const EDGE_STYLES = {
   failure: `stroke:${FAILURE_COLOUR},stroke-width:2px`,
 };
 
+/** A longer title and location take a line each, which keeps the picture narrow. */
+const LONGEST_LINE = 28;
+
 export function writeMermaid({ nodes, edges }: Graph): string {
   const nodeStyles = Object.entries(NODE_STYLES)
     .filter(([kind]) => nodes.some((node) => node.kind === kind))
@@ -48,7 +51,8 @@ function writeNode({ id, kind, title, location, text }: GraphNode): string {
   const [open, close] = SHAPES[kind] ?? ['[', ']'];
   const isQuiet = kind === 'fold' || kind === 'normal';
   const heading = isQuiet ? label(title, 60) : `<b>${label(title, 70)}</b>`;
-  const place = location ? ` <small>${label(location, 50)}</small>` : '';
+  const gap = title.length + (location?.length ?? 0) > LONGEST_LINE ? '<br/>' : ' ';
+  const place = location ? `${gap}<small>${label(location, 50)}</small>` : '';
   const body = text ? `<br/>${label(text, 140)}` : '';
   return `${id}${open}"${heading}${place}${body}"${close}:::${kind}`;
 }

@@ -53,8 +53,11 @@ export function depthOf(run: Run): number {
 
 /** `3 runtime frames`. */
 export function foldLabel(fold: Fold): string {
-  const allRuntime = framesOf(fold).every((frame) => frame.origin === 'runtime');
-  return counted(depthOf(fold), allRuntime ? 'runtime frame' : 'library frame');
+  return counted(depthOf(fold), isRuntime(fold) ? 'runtime frame' : 'library frame');
+}
+
+export function isRuntime(run: Run): boolean {
+  return framesOf(run).every((frame) => frame.origin === 'runtime');
 }
 
 function isOwn(run: Run): boolean {

@@ -15,7 +15,7 @@ export function outline({ failure, diagnosis, trail, whyNoTrail }: AnalysisSoFar
     ...failure.warnings.map((warning): Row => ({ kind: 'warning', label: warning, details: [warning] })),
     ...(diagnosis ? leadingRows({ diagnosis, trail, whyNoTrail }) : []),
     ...stackRows(failure),
-    ...(failure.production ? productionRows(failure.production) : []),
+    ...(failure.production ? productionRows(failure.production, failure.count) : []),
     ...(diagnosis ? trailingRows(diagnosis) : []),
   ];
 }

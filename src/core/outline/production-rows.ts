@@ -1,12 +1,13 @@
 import type { Moment, Production } from '../parse/failure';
-import { ago, counted, shorten } from '../sentence';
+import { ago, shorten } from '../sentence';
+import { impactOf } from './impact';
 import { type Row, section } from './row';
 
 const TITLES = { log: 'In the log', telemetry: 'Telemetry', sentry: 'Sentry' };
 
 /** What a log, a telemetry issue or Sentry adds to the trace. */
-export function productionRows(production: Production): Row[] {
-  const { source, events, users, hops, timeline = [], details = [], sentryIssue } = production;
+export function productionRows(production: Production, count: number): Row[] {
+  const { source, hops, timeline = [], details = [], sentryIssue } = production;
   const facts = Object.entries({
     Issue: sentryIssue?.shortId,
     'First seen': when(production.firstSeen),
@@ -25,8 +26,10 @@ export function productionRows(production: Production): Row[] {
     ...section('Before the failure', timeline.map(momentRow), { kind: 'timeline' }),
     ...details.flatMap(({ title, lines }) => section(title, lines.map(textRow))),
   ];
-  const impact = [events && counted(events, 'event'), users && counted(users, 'user')].filter(Boolean);
-  return section(TITLES[source], rows, { description: impact.join(', '), open: Boolean(hops?.length) });
+  return section(TITLES[source], rows, {
+    description: impactOf({ count, production }),
+    open: Boolean(hops?.length),
+  });
 }
 
 function when(time: string | undefined): string | undefined {

@@ -22,11 +22,10 @@ export async function writeTest({ triage, journals, engine }: Backtrail): Promis
   engine.noteChange(uriOf(path));
   await journal.record({ kind: 'set-test', test: { path, level, why } });
   await showPlace({ path, line: placeholders[0]?.line ?? 1 }, { preview: false });
-  const toDo =
-    placeholders.length > 0
-      ? ` Fill in ${counted(placeholders.length, 'placeholder')} before you run it.`
-      : '';
-  inform(`Wrote a test at the ${level} level. ${why}${toDo}`);
+  const toDo = `Fill in the test's ${counted(placeholders.length, 'placeholder')}, then run it.`;
+  inform(
+    `${placeholders.length > 0 ? toDo : 'The test is ready to run.'} It is at the ${level} level. ${why}`,
+  );
 }
 
 export async function runTest(backtrail: Backtrail): Promise<void> {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { reviewRecord } from '../../core/fix/journal-records';
-import type { Review } from '../../core/fix/review/review';
+import type { Review, ReviewFinding } from '../../core/fix/review/review';
 import { groupBy } from '../../core/group-by';
 import { counted } from '../../core/sentence';
 import type { Place } from '../../core/workspace';
@@ -60,30 +60,31 @@ export class FixReview extends Owner {
   }
 
   private async show({ findings, samePattern }: Review): Promise<void> {
-    const { Warning, Information } = vscode.DiagnosticSeverity;
-    const problems = [
-      ...findings.map((finding) => ({ ...finding, severity: Warning })),
-      ...samePattern.map(({ sentence, place }) => ({
-        ...place,
-        message: sentence,
-        rule: 'same-pattern',
-        severity: Information,
-        betterPlace: undefined,
-      })),
-    ];
+    const alike = samePattern.map(({ sentence, place }) => ({ ...place, message: sentence }));
     this.diagnostics.clear();
-    for (const [path, inFile] of groupBy(problems, (problem) => problem.path)) {
-      const diagnostics = inFile.map(async ({ line, message, rule, severity, betterPlace }) => ({
-        ...new vscode.Diagnostic((await locationOf({ path, line })).range, message, severity),
-        source: 'Backtrail',
-        code: rule,
-        relatedInformation: betterPlace && [
-          { location: await locationOf(betterPlace), message: 'The better place for the fix' },
-        ],
-      }));
-      this.diagnostics.set(uriOf(path), await Promise.all(diagnostics));
+    for (const [path, problems] of groupBy([...findings, ...alike], (problem) => problem.path)) {
+      this.diagnostics.set(uriOf(path), await Promise.all(problems.map(diagnosticOf)));
     }
   }
+}
+
+/** A finding is a warning. A place that only has the same pattern breaks no rule, and is information. */
+async function diagnosticOf(
+  problem: Place & Pick<ReviewFinding, 'message'> & Partial<ReviewFinding>,
+): Promise<vscode.Diagnostic> {
+  const { message, rule, betterPlace } = problem;
+  const { Warning, Information } = vscode.DiagnosticSeverity;
+  const diagnostic = new vscode.Diagnostic(
+    (await locationOf(problem)).range,
+    message,
+    rule ? Warning : Information,
+  );
+  diagnostic.source = 'Backtrail';
+  diagnostic.code = rule ?? 'same-pattern';
+  diagnostic.relatedInformation = betterPlace && [
+    new vscode.DiagnosticRelatedInformation(await locationOf(betterPlace), 'The better place for the fix'),
+  ];
+  return diagnostic;
 }
 
 /** The line's text, without its indentation. */

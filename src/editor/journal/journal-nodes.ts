@@ -21,7 +21,7 @@ export function journalNodes(state: JournalState, backtrail: Backtrail): Journal
   const problems = current?.problem ? [current.problem] : (current?.journal.warnings ?? []);
   const otherNodes = others.map((other) => otherNode(other, backtrail));
   const own = [
-    ...(current ? problems.map((problem) => problemNode(problem, current.file, backtrail)) : []),
+    ...(current ? problems.map((problem) => problemNode(problem, current.file)) : []),
     ...(next && !current?.problem ? [stepNode(next, backtrail)] : []),
     ...hypothesesOf(state).map((hypothesis) => hypothesisNode(hypothesis, backtrail)),
     ...(current?.journal ? proofNodes(current.journal, state.proof, backtrail) : []),
@@ -115,7 +115,7 @@ function proofNodes(
   return nodes;
 }
 
-function problemNode({ line, message }: Problem, file: string, backtrail: Backtrail): JournalNode {
+function problemNode({ line, message }: Problem, file: string): JournalNode {
   return {
     label: message,
     tooltip: paragraphs([`${baseName(file)}, line ${line}: ${message}`]),

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { Owner } from './owner';
 
 /** A tree item that carries its own children. A command on it receives the node itself. */
-export interface TreeNode<Value = unknown> extends vscode.TreeItem {
+export interface TreeNode<Value = unknown> extends Pick<vscode.TreeItem, keyof vscode.TreeItem> {
   children?: TreeNode<Value>[];
   /** What the node stands for. */
   value?: Value;
@@ -51,8 +51,8 @@ export class Tree<Value = unknown> extends Owner implements vscode.TreeDataProvi
     return this.parents.get(node);
   }
 
-  getTreeItem(node: TreeNode<Value>): vscode.TreeItem {
-    return node;
+  getTreeItem({ children, value, ...look }: TreeNode<Value>): vscode.TreeItem {
+    return Object.assign(new vscode.TreeItem(''), look);
   }
 
   /** Ids come from labels, not positions, so that a node keeps its id when others arrive above it. */

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { frameName } from '../../../src/core/outline/frame-labels';
+import { impactOf } from '../../../src/core/outline/impact';
 import { failureRow } from '../../../src/core/outline/log-rows';
 import { marksOf } from '../../../src/core/outline/marks';
 import { outline } from '../../../src/core/outline/outline';
@@ -112,4 +113,17 @@ describe('a failure of a log', () => {
     assert.match(row.label, /^1,200× +MailError: no (?!ada)/);
     assert.equal(row.details[1], 'Seen 1,200 times, 3 users ▁▂█');
   });
+});
+
+describe('impact', () => {
+  for (const [production, expected] of [
+    [undefined, ''],
+    [{ events: 1 }, '1 event'],
+    [{ events: 99, users: 9 }, 'low severity, 99 events, 9 users'],
+    [{ events: 12, users: 10 }, 'medium severity, 12 events, 10 users'],
+    [{ events: 10_000 }, 'high severity, 10,000 events'],
+    [{ events: 60_000, users: 52_100 }, 'critical severity, 60,000 events, 52,100 users'],
+  ]) {
+    it(`is "${expected}"`, () => assert.equal(impactOf({ count: 1, production }), expected));
+  }
 });

@@ -1,10 +1,10 @@
 import type { Analysis, Diagnosis, Finding } from '../../diagnose/diagnosis';
 import { frameLocation, frameName } from '../../outline/frame-labels';
 import type { Production } from '../../parse/failure';
+import { impactOf } from '../../outline/impact';
 import { causeChain, type Exception, headline } from '../../parse/trace';
 import { redactDeep } from '../../redact/redact';
 import type { ResolvedFailure } from '../../resolve/resolved';
-import { counted } from '../../sentence';
 import type { Note, Subject, TrackChoice } from '../journal';
 import type { Links } from '../links';
 import { recordsNote } from '../notes';
@@ -82,10 +82,9 @@ function patternEvidence(pattern: Diagnosis['pattern']): Note[] {
 }
 
 function impact({ count, production }: ResolvedFailure): string {
-  const { events = count > 1 ? count : undefined, users, firstSeen, lastSeen } = production ?? {};
+  const { firstSeen, lastSeen } = production ?? {};
   return [
-    events && counted(events, 'event'),
-    users && counted(users, 'user'),
+    impactOf({ count, production }),
     firstSeen && `first seen ${firstSeen}`,
     lastSeen && `last seen ${lastSeen}`,
   ]
