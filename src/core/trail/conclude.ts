@@ -10,8 +10,8 @@ import { isTelling, Strength, type Verdict } from './judge/verdict';
 import { checksOnPath, otherOrigins, suppliers } from './leads';
 import { doing, type Start } from './start/start';
 import { isThrowHelper, type Thrown } from './start/thrown';
-import { stepsOf } from './steps';
-import type { BadValue, Problem, Trail, TrailEnd } from './trail';
+import { isSameLine, stepsOf } from './steps';
+import type { BadValue, Lead, Problem, Trail, TrailEnd } from './trail';
 import type { Walker } from './walk/walker';
 
 export interface Candidate {
@@ -50,17 +50,21 @@ export async function conclude(
   const branch = guardsAround(verdict.node).find(
     ({ statement }) => statement.kind === 'if' || statement.kind === 'case',
   );
+  const steps = stepsOf(start, verdict, walker.stack);
+  const leads = [
+    ...(await checksOnPath(walker)),
+    ...otherOrigins(rivals, start),
+    ...suppliers(routes, walker.stack),
+  ];
+  const isNew = (lead: Lead, index: number) =>
+    ![...steps, ...leads.slice(0, index)].some((other) => isSameLine(lead, other));
   return {
     value: badValueOf(start, verdict),
     guard: thrown?.guard && decisionOf(thrown.guard),
     branch: end.kind === 'producer' && branch ? decisionOf(branch) : undefined,
-    steps: stepsOf(start, verdict, walker.stack),
+    steps,
     end,
-    leads: [
-      ...(await checksOnPath(walker)),
-      ...otherOrigins(rivals, start),
-      ...suppliers(routes, walker.stack),
-    ],
+    leads: leads.filter(isNew),
   };
 }
 

@@ -67,5 +67,5 @@ function reasonAt(node: Node, verdicts: Verdict[], isWholeRoute: boolean): strin
     return `${expression} has several possible sources, and none stands out`;
   return node.kind === 'call'
     ? `what ${expression} returns could not be worked out`
-    : `the code that makes ${expression} was not found`;
+    : `no origin of ${expression} is within reach`;
 }

@@ -1,6 +1,7 @@
 import { code } from '../sentence';
 import { type Node, placeOf, textOf } from '../syntax/model';
 import { enclosing, namedFunctionOf, ownerLabel } from '../syntax/queries';
+import type { Place } from '../workspace';
 import type { Verdict } from './judge/verdict';
 import { describeHop } from './judge/wording';
 import type { StackEntry } from './stack';
@@ -42,7 +43,7 @@ export function isOnStack(node: Node, stack: StackEntry[]): boolean {
   return stack.some(({ fn, file }) => file === node.file && fn === enclosing(node, 'function'));
 }
 
-function isSameLine({ place }: Step, other: Step | undefined): boolean {
+export function isSameLine({ place }: { place: Place }, other: { place: Place } | undefined): boolean {
   return place.path === other?.place.path && place.line === other.place.line;
 }
 

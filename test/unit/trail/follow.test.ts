@@ -152,6 +152,24 @@ describe('the trail', () => {
     assert.equal(trail.steps.at(-1).sentence, 'Profile starts `user` as `null`');
   });
 
+  it('sees no swap in the arguments of `call`', async () => {
+    const { trail } = await follow(`
+      //- a.js
+      function send(user, subject) {
+        return user.address + subject;
+      }
+      function remind(subject) {
+        const user = null;
+        send.call(subject, user, subject);
+      }
+      //- trace
+      TypeError: Cannot read properties of null (reading 'address')
+          at send (/app/a.js:2:15)
+          at remind (/app/a.js:6:8)
+    `);
+    assert.equal(trail.steps.at(-1).sentence, 'remind sets `user` to `null`');
+  });
+
   it('passes over a null that a test keeps from the crash', async () => {
     const { suspects } = await follow(`
       //- a.js

@@ -88,8 +88,10 @@ export function swappedArguments(verdict: Verdict): Verdict | undefined {
   for (const [index, hop] of verdict.route.entries()) {
     if (hop.kind !== 'argument' || hop.isCarrier || hop.callee.kind !== 'function') continue;
     const names = hop.callee.parameters.map(({ target }) => plain(nameOf(target)));
-    const given = hop.call.args.map((each) => plain(nameOf(each)));
-    const position = hop.call.args.indexOf(hop.node);
+    const position = hop.callee.parameters.indexOf(hop.parameter);
+    // `send.call(self, user)` has one argument more than `send` has parameters.
+    const shift = hop.call.args.indexOf(hop.node) - position;
+    const given = shift < 0 ? [] : hop.call.args.slice(shift).map((each) => plain(nameOf(each)));
     const [wanted, got] = [names[position], given[position]];
     if (!wanted || !got || wanted === got) continue;
     // Its own parameter is elsewhere in the list and gets something else, or the other way round.

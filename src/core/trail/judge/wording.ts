@@ -12,7 +12,11 @@ export function describeHop(hop: Hop): string | undefined {
     case 'argument': {
       const name = nameOf(hop.parameter.target);
       const role = name === undefined || name === nameOf(hop.node) ? '' : ` as ${code(name)}`;
-      return `${owner} passes ${value} to ${calleeLabel(hop.callee)}${role}`;
+      const callee =
+        hop.call.callee.kind === 'self' && calleeLabel(hop.callee) === owner
+          ? 'another one'
+          : calleeLabel(hop.callee);
+      return `${owner} passes ${value} to ${callee}${role}`;
     }
     case 'return':
       return `${owner} returns ${value}`;

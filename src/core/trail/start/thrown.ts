@@ -1,5 +1,5 @@
 import { code } from '../../sentence';
-import { type Guard, guardsAround } from '../../syntax/guards';
+import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
 import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { factsOf, sizedBy } from '../conditions';
@@ -33,7 +33,10 @@ export function isThrowHelper(fn: FunctionNode | undefined): boolean {
     /^_?(?:fail|assert|invariant|raise|throw|panic|abort|die$|bail|must|unreachable|(?:on|create|make|new)?Error$|not(?:Null|Empty)|is(?:True|False)|(?:check|require|ensure|verify)(?:$|Argument|State|No[nt]Null))/i.test(
       fn.name ?? '',
     );
-  return isGeneric && fn.endLine - fn.line < LONGEST_HELPER;
+  // `throwNotFound` may take many lines to word its message.
+  const onlyThrows =
+    /^_?(?:throw|raise)/.test(fn.name ?? '') && alwaysLeaves(fn.body) && within(fn, 'return').length === 0;
+  return onlyThrows || (isGeneric && fn.endLine - fn.line < LONGEST_HELPER);
 }
 
 /** The throw that the trace shows, outside any helper. */
