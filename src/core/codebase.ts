@@ -4,7 +4,7 @@ import { type Grammars, readSyntax } from './syntax/read-syntax';
 import { type Hit, hitsIn, isSearched, nearestFiles, type SearchOptions } from './syntax/search';
 import type { Workspace } from './workspace';
 
-const SEARCHED_CHARACTERS = 4_000_000;
+const SEARCHED_CHARACTERS = 2_000_000;
 const READS_AT_ONCE = 32;
 
 /** The workspace for the length of one job: each file is read once, and every read can be cancelled. */
@@ -50,7 +50,7 @@ export class Codebase {
   async search(wanted: string, options: SearchOptions = {}): Promise<Hit[]> {
     const { near, extensions, wholeWord, limit = 50 } = options;
     if (wanted === '') return [];
-    const key = JSON.stringify([parentFolder(near ?? ''), extensions]);
+    const key = JSON.stringify([parentFolder(near ?? ''), extensions, options.skipsTests]);
     const order = this.searchOrders.get(key) ?? nearestFiles(await this.workspace.files(), options);
     this.searchOrders.set(key, order);
     const paths =

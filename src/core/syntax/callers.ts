@@ -4,7 +4,7 @@ import type { Call, FunctionNode, SourceFile } from './model';
 import { contains, enclosing, nameOf } from './queries';
 
 const MOST_FILES = 12;
-const MOST_LINES = 500;
+const MOST_LINES = 300;
 
 /**
  * The calls that name a function, nearest first. This goes by name and by number of arguments,
@@ -53,6 +53,7 @@ export function acceptsArguments({ file, parameters }: FunctionNode, call: Call)
 
 interface Mentions {
   mostFiles?: number;
+  skipsTests?: boolean;
   /** Decides from a line's text whether its file is worth parsing. */
   line?: (text: string) => boolean;
   path?: (path: string) => boolean;
@@ -63,13 +64,14 @@ export async function filesMentioning(
   word: string,
   near: SourceFile,
   codebase: Codebase,
-  { mostFiles = MOST_FILES, line = () => true, path = () => true }: Mentions = {},
+  { mostFiles = MOST_FILES, skipsTests, line = () => true, path = () => true }: Mentions = {},
 ): Promise<SourceFile[]> {
   const extensions = relatedExtensions(near.path);
   const hits = await codebase.search(word, {
     near: near.path,
     extensions,
     wholeWord: true,
+    skipsTests,
     limit: MOST_LINES,
   });
   const paths = new Set<string>();

@@ -6,6 +6,8 @@ export interface SearchOptions {
   /** With their dots. By default, those of source code. */
   extensions?: readonly string[];
   wholeWord?: boolean;
+  /** Leaves out tests, but for `near` itself. */
+  skipsTests?: boolean;
   /** The most lines to return. */
   limit?: number;
 }
@@ -35,7 +37,7 @@ export function nearestFiles(files: readonly string[], options: SearchOptions): 
     const ring = rings[folders.findLastIndex((folder) => path.startsWith(folder))];
     if (!ring || ring.length >= MOST_FILES || !isSearched(path, options) || isGenerated(path)) continue;
     if (!isTestPath(path)) ring.push(path);
-    else if (tests.length < MOST_FILES) tests.push(path);
+    else if (!options.skipsTests && tests.length < MOST_FILES) tests.push(path);
   }
   return [...rings.reverse().flat(), ...tests].slice(0, MOST_FILES);
 }

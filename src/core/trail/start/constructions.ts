@@ -2,7 +2,6 @@ import type { Codebase } from '../../codebase';
 import { simpleTypeName } from '../../syntax/languages/rules';
 import type { Node } from '../../syntax/model';
 import { ancestorsOf, nameOf } from '../../syntax/queries';
-import { isTestPath } from '../../syntax/search';
 
 export interface ErrorText {
   type?: string;
@@ -30,11 +29,11 @@ export async function constructionsOf(
       : words.slice(1, MOST_PHRASES).map((word, index) => `${words[index] ?? ''} ${word}`);
   const places = new Map<string, Set<number>>();
   for (const phrase of phrases.filter(({ length }) => length >= 6)) {
-    for (const { path, line, text: source } of await codebase.search(phrase, { near })) {
+    for (const { path, line, text: source } of await codebase.search(phrase, { near, skipsTests: true })) {
       const isQuoted = source
         .split(/["'`]|\$?\{[^{}]*\}|%\w/)
         .some((part) => part.length >= SHORTEST_FIXED_PART && text.includes(part));
-      if (isQuoted && !isTestPath(path)) places.set(path, (places.get(path) ?? new Set<number>()).add(line));
+      if (isQuoted) places.set(path, (places.get(path) ?? new Set<number>()).add(line));
     }
   }
 
@@ -76,10 +75,10 @@ function makerAround(text: Node): Node | undefined {
 
 async function throwsOfClass(name: string, codebase: Codebase, near: string | undefined): Promise<Node[]> {
   if (COMMON_TYPES.test(name)) return [];
-  const hits = await codebase.search(name, { near, wholeWord: true });
+  const hits = await codebase.search(name, { near, wholeWord: true, skipsTests: true });
   const throws: Node[] = [];
   for (const { path, line } of hits
-    .filter((hit) => /\b(?:throw|raise)\b/.test(hit.text) && !isTestPath(hit.path))
+    .filter((hit) => /\b(?:throw|raise)\b/.test(hit.text))
     .slice(0, MOST_FILES)) {
     const nodes = (await codebase.syntax(path))?.nodes ?? [];
     throws.push(

@@ -3,7 +3,6 @@ import { parentFolder } from '../../folders';
 import { filesMentioning } from '../../syntax/callers';
 import type { FunctionNode, Node, SourceFile } from '../../syntax/model';
 import { enclosing } from '../../syntax/queries';
-import { isTestPath } from '../../syntax/search';
 import type { StackEntry } from '../stack';
 import { evaluate } from './expressions';
 import { isComment, type Mention, MENTIONS } from './mentions';
@@ -146,8 +145,13 @@ export class Walker {
     if (earlier ?? this.searches.size >= MOST_SEARCHES) return [...new Set([near, ...(earlier ?? [])])];
     const line = (text: string) => !isComment(text) && MENTIONS[mention](text, word);
     const mayOpen = (path: string) => this.filesFound.size < MOST_FILES_FOUND || this.filesFound.has(path);
-    const path = (path: string) => path === near.path || (!isTestPath(path) && mayOpen(path));
-    const files = await filesMentioning(word, near, this.codebase, { mostFiles: FILES_A_SEARCH, line, path });
+    const path = (path: string) => path === near.path || mayOpen(path);
+    const files = await filesMentioning(word, near, this.codebase, {
+      mostFiles: FILES_A_SEARCH,
+      skipsTests: true,
+      line,
+      path,
+    });
     for (const file of files) this.filesFound.add(file.path);
     this.searches.set(key, files);
     return files;
