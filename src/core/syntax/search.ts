@@ -47,8 +47,8 @@ export function isSearched(path: string, { extensions = SOURCE_EXTENSIONS }: Sea
 }
 
 export function isTestPath(path: string): boolean {
-  // test/cart.js   cart.spec.ts   cart_test.go   test_cart.py   CartTest.java
-  return /(?:^|\/)(?:tests?|__tests__|spec|testdata|fixtures)\/|[._](?:test|spec)\.\w+$|(?:^|\/)test_|Tests?\.\w+$/.test(
+  // test/cart.js   cart.spec.ts   cart_test.go   test_cart.py   tests.py   CartIT.java   App.Tests/
+  return /(?:^|\/)(?:tests?|__tests__|spec|testdata|fixtures)\/|[._](?:test|spec)\.\w+$|(?:^|\/)(?:test[_-]|tests\.py$)|(?:Tests?|[a-z]IT)\.\w+$|\.Tests\//.test(
     path,
   );
 }

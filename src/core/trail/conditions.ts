@@ -5,7 +5,7 @@ import { behaves, dialectOf } from './languages/dialects';
 import type { Problem } from './trail';
 
 /** What a condition's outcome says about one expression in it. */
-export interface Fact {
+interface Fact {
   subject: Node;
   /** The subject has one of these problems, or when `has` is false, none of them. */
   problems: Problem[];

@@ -73,7 +73,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
   }
 }
 
-export function omission(value: Value, parameter: Assignment, callee: Node): Verdict {
+function omission(value: Value, parameter: Assignment, callee: Node): Verdict {
   const name = code(textOf(parameter.target));
   const fallback = parameter.value ? `, which defaults to ${code(textOf(parameter.value))}` : '';
   return blame(

@@ -71,7 +71,7 @@ async function usedValues(
   });
 }
 
-export interface Signature {
+interface Signature {
   /** The function, or the class of a record. */
   label: Node;
   parameters: Assignment[];

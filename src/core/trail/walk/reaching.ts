@@ -5,7 +5,7 @@ import { excludedBy } from '../conditions';
 import type { Problem } from '../trail';
 import type { Definition } from './definitions';
 
-export interface Reaching extends Definition {
+interface Reaching extends Definition {
   /** What a test between it and the use rules out, as `if (!x) x = …` does. */
   excluded: Problem[];
 }
