@@ -4,6 +4,7 @@ import { cpus, totalmem } from 'node:os';
 
 const BENCHMARKS = {
   parse: () => import('./parse'),
+  limits: () => import('./limits'),
   trail: () => import('./trail'),
   workspace: () => import('./workspace'),
   editor: () => import('./editor'),

@@ -3,7 +3,7 @@ import { type D3ZoomEvent, zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 
 const MARGIN = 12;
 const LARGEST_FIT = 1.1;
-const SMALLEST_READABLE = 0.7;
+const SMALLEST_READABLE = 0.65;
 const ZOOM_STEP = 1.25;
 const PAN_STEP = 60;
 

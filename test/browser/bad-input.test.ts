@@ -91,7 +91,7 @@ describe('awkward input', () => {
         (text) => text.replace('backtrail: 1', 'backtrail: 2'),
         /format version 2.*Update/,
       ],
-      ['mangled', (text) => text.replace('backtrail: 1', 'backtrail: [1'), /line \d/],
+      ['mangled', (text) => text.replace('backtrail: 1', 'backtrail: [1'), /line \d.*not valid YAML/i],
       ['read-only', (text) => text, /read-only/],
     ]) {
       it(`leaves a journal alone that is ${state}`, async () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { eventually } from '../support/eventually';
 import { EXAMPLE_TRACE, exampleProject } from '../support/example';
@@ -77,5 +78,34 @@ describe('from a trace to a verified fix, by the next step', () => {
     });
     for (const fact of [/printRefund/, /src\/printer\.js/, /Reproduced/i, /Verified/i])
       assert.match(report, fact);
+  });
+
+  it('starts a branch, and proposes the commit message', async () => {
+    await workbench.run('Backtrail: Start Fix Branch…');
+    await workbench.answer('What does the fix do?', 'Pass the locale to renderReceipt');
+    await workbench.notification('You are on fix-pass-the-locale').waitFor();
+    await workbench.run('View: Show Source Control');
+    await workbench.page.locator('.scm-editor', { hasText: 'Pass the locale to renderReceipt' }).waitFor();
+    await workbench.screenshot('fix branch');
+  });
+
+  it('previews the edit that makes an error at a boundary say what arrived', async () => {
+    const code = 'function cityOf(text) {\n  const order = JSON.parse(text);\n  return order.address.city;\n}\ncityOf(process.argv[2]);\n';
+    writeFileSync(join(folder, 'src/city.js'), code);
+    const { stderr } = spawnSync(process.execPath, ['src/city.js', '{}'], { cwd: folder, encoding: 'utf8' });
+    await workbench.run('View: Toggle Panel Visibility');
+    await workbench.openFile('src/city.js');
+    await workbench.analyzeClipboard(stderr);
+    await workbench.row('Failure', 'Recent changes').waitFor();
+    await workbench.row('Failure', 'How to fix').click();
+    await workbench.view('Failure').locator('.codicon-edit').click();
+    const preview = workbench.page.locator('.bulk-edit-panel');
+    await preview.getByText('city.js').first().waitFor();
+    await workbench.screenshot('enrichment preview');
+    assert.equal(readFileSync(join(folder, 'src/city.js'), 'utf8'), code);
+    await preview.locator('input.edit-checkbox').first().check();
+    await preview.getByRole('button', { name: 'Apply' }).click();
+    await workbench.run('File: Save All Files');
+    await eventually(() => assert.match(readFileSync(join(folder, 'src/city.js'), 'utf8'), /throw .*typeof/s));
   });
 });

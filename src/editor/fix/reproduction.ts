@@ -13,7 +13,8 @@ import { setting } from '../support/settings';
 import { runAsTask } from './task';
 
 export async function writeTest({ triage, journals, engine }: Backtrail): Promise<void> {
-  const { path, text, level, why, placeholders } = await engine.run('writeTest', await triage.analysis());
+  const analysis = await triage.analysis();
+  const { path, text, level, why, placeholders } = await withProgress('Writing a test', (watch) => engine.run('writeTest', analysis, watch));
   const journal = await journals.current();
   const edit = new vscode.WorkspaceEdit();
   edit.createFile(uriOf(path), { overwrite: false, contents: Buffer.from(text) });

@@ -117,7 +117,8 @@ function proofNodes(
 
 function problemNode({ line, message }: Problem, file: string): JournalNode {
   return {
-    label: message,
+    label: `Line ${line}`,
+    description: message,
     tooltip: paragraphs([`${baseName(file)}, line ${line}: ${message}`]),
     iconPath: icon('warning', 'list.warningForeground'),
     command: onClick('Open the Journal', () => showJournal(vscode.Uri.file(file), line)),
