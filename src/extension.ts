@@ -28,10 +28,13 @@ import { registerCommands } from './editor/support/commands';
 import { ReadOnlyDocuments } from './editor/support/read-only';
 import { Triage } from './editor/triage';
 
+let stopEngine: (() => Promise<void>) | undefined;
+
 export function activate(context: vscode.ExtensionContext) {
   const own = <T extends vscode.Disposable>(part: T) => (context.subscriptions.push(part), part);
 
   const engine = own(new Engine(context.asAbsolutePath('dist/worker.js')));
+  stopEngine = () => engine.stop();
   const triage = own(new Triage(engine, context.workspaceState));
   const navigator = new Navigator(triage);
   const journals = own(new Journals(triage, engine));
@@ -95,4 +98,8 @@ export function activate(context: vscode.ExtensionContext) {
   // The in-host suite reads the views. Other extensions are offered nothing, so nothing here is a promise.
   const isTest = context.extensionMode === vscode.ExtensionMode.Test;
   return isTest ? { ...backtrail, failureView, journalView, historyView, logView } : undefined;
+}
+
+export function deactivate(): Promise<void> | undefined {
+  return stopEngine?.();
 }

@@ -59,9 +59,10 @@ export class Engine extends Owner {
       this.changedPaths = 'many';
   }
 
-  override dispose(): void {
-    super.dispose();
-    void this.connection?.worker.terminate();
+  /** Jobs are cancelled first, so that they end their processes and remove their worktrees. */
+  async stop(): Promise<void> {
+    await this.connection?.rpc.cancelAll();
+    await this.connection?.worker.terminate();
   }
 
   private connect() {

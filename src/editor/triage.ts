@@ -26,7 +26,8 @@ export class Triage extends Owner {
 
   question?: Question;
   current?: Presentation & { commits?: TouchingCommit[] };
-  private work?: AbortController;
+  private request?: AbortController;
+  private work = new AbortController();
   private diagnosed: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -40,26 +41,29 @@ export class Triage extends Owner {
     return this.question && 'failure' in this.question ? this.question.failure : undefined;
   }
 
-  /** Whether anything has been opened or cleared since the editor started. */
+  /** Whether anything has been asked for or cleared since the editor started. */
   get isInUse(): boolean {
-    return this.work !== undefined;
+    return this.request !== undefined;
   }
 
-  /** Aborts when the user turns to another failure. */
+  /** Aborts when another failure is opened. */
   get signal(): AbortSignal {
-    return this.work?.signal ?? this.begin();
+    return this.work.signal;
   }
 
-  /** Cancels what is under way. Whatever must fetch a failure before it can `open` it does so under this signal. */
+  /**
+   * Whatever must read or fetch a failure before it can `open` it does so under this signal, which the
+   * next request aborts. The failure on screen is left alone, since the request may come to nothing.
+   */
   begin(): AbortSignal {
-    this.work?.abort();
-    this.work = new AbortController();
-    return this.work.signal;
+    this.request?.abort();
+    this.request = new AbortController();
+    return this.request.signal;
   }
 
   /** `quietly` brings no view to the front. */
   async open(question: Question, { quietly = false } = {}): Promise<void> {
-    const signal = this.begin();
+    const signal = this.replaceWork();
     const showFirst = (presentation: Presentation) => {
       this.question = question;
       this.show(presentation);
@@ -85,7 +89,7 @@ export class Triage extends Owner {
   }
 
   clear(): void {
-    this.begin();
+    this.replaceWork();
     this.question = undefined;
     this.show(undefined);
   }
@@ -93,8 +97,6 @@ export class Triage extends Owner {
   /** What is shown, once its diagnosis is in. */
   async settled(): Promise<Presentation & { finding: Subject }> {
     await this.diagnosed.catch(() => undefined);
-    // A diagnosis that was cancelled by a request which then came to nothing is taken up again.
-    if (this.question && !this.current?.finding) await this.open(this.question, { quietly: true });
     const { current } = this;
     if (!current?.finding) throw new UserError('Analyze a stack trace first.');
     return { ...current, finding: current.finding };
@@ -124,6 +126,13 @@ export class Triage extends Owner {
       libraryCode: setting('libraryCode'),
       choices: choicesSchema.parse(this.storage.get(CHOICES_KEY)),
     };
+  }
+
+  private replaceWork(): AbortSignal {
+    this.begin();
+    this.work.abort();
+    this.work = new AbortController();
+    return this.work.signal;
   }
 
   private show(presentation: typeof this.current): void {

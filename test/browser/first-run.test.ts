@@ -20,7 +20,7 @@ describe('a first run, in an editor with a chat', () => {
 
   it("leaves the brief in the chat's input, unsent", async () => {
     await workbench.run('Backtrail: Fix with Agent');
-    await workbench.page.locator('.interactive-input-editor', { hasText: /untrusted|Backtrail/ }).waitFor();
+    await workbench.page.locator('.interactive-input-editor', { hasText: /Order\sof\swork/ }).waitFor();
     assert.equal(await workbench.page.locator('.interactive-request').count(), 0);
     await workbench.screenshot('fix with agent');
   });

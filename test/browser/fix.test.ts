@@ -84,18 +84,20 @@ describe('from a trace to a verified fix, by the next step', () => {
     await workbench.run('Backtrail: Start Fix Branch…');
     await workbench.answer('What does the fix do?', 'Pass the locale to renderReceipt');
     await workbench.notification('You are on fix-pass-the-locale').waitFor();
-    await workbench.run('View: Show Source Control');
+    await workbench.page.locator('.activitybar a[aria-label^="Source Control"]').click();
     await workbench.page.locator('.scm-editor', { hasText: 'Pass the locale to renderReceipt' }).waitFor();
     await workbench.screenshot('fix branch');
   });
 
   it('previews the edit that makes an error at a boundary say what arrived', async () => {
-    const code = 'function cityOf(text) {\n  const order = JSON.parse(text);\n  return order.address.city;\n}\ncityOf(process.argv[2]);\n';
+    const code =
+      'function cityOf(text) {\n  const order = JSON.parse(text);\n  return order.address.city;\n}\ncityOf(process.argv[2]);\n';
     writeFileSync(join(folder, 'src/city.js'), code);
     const { stderr } = spawnSync(process.execPath, ['src/city.js', '{}'], { cwd: folder, encoding: 'utf8' });
     await workbench.run('View: Toggle Panel Visibility');
     await workbench.openFile('src/city.js');
     await workbench.analyzeClipboard(stderr);
+    await workbench.frame('cityOf').waitFor();
     await workbench.row('Failure', 'Recent changes').waitFor();
     await workbench.row('Failure', 'How to fix').click();
     await workbench.view('Failure').locator('.codicon-edit').click();
@@ -106,6 +108,8 @@ describe('from a trace to a verified fix, by the next step', () => {
     await preview.locator('input.edit-checkbox').first().check();
     await preview.getByRole('button', { name: 'Apply' }).click();
     await workbench.run('File: Save All Files');
-    await eventually(() => assert.match(readFileSync(join(folder, 'src/city.js'), 'utf8'), /throw .*typeof/s));
+    await eventually(() =>
+      assert.match(readFileSync(join(folder, 'src/city.js'), 'utf8'), /throw .*typeof/s),
+    );
   });
 });

@@ -52,7 +52,7 @@ describe('traces from programs that really run', () => {
     await type('echo done');
     await offer().waitFor({ state: 'detached' });
     await workbench.rightClick(terminal(), 'Select All');
-    await workbench.page.keyboard.press('Shift+Alt+T');
+    await terminal().locator('textarea').press('Shift+Alt+T');
     await workbench.frame('total').click();
     await workbench.cursorIsAt('cart.js:2:21');
     assert.equal(await workbench.clipboard(), 'my own text');

@@ -58,6 +58,15 @@ describe('analysis', () => {
     assert.deepEqual([...shown], ['RangeError  newer']);
   });
 
+  it('finishes an analysis when the next text turns out to have no trace', async () => {
+    const listener = extension.exports.triage.onDidChange(() => {
+      listener.dispose();
+      run('analyze', 'Only words.');
+    });
+    await run('analyze', TRACE);
+    assert.ok(linesOf('failureView').includes('Value trail'));
+  });
+
   it('follows files that are created, renamed and deleted', async () => {
     const resolves = (expected) =>
       eventually(async () => {

@@ -7,7 +7,7 @@ import { extension, folder, linesOf, read, run, startAfresh, TRACE, write } from
 
 describe('the fix', () => {
   const { git, commit } = repositoryAt(folder);
-  const journal = async () => (await extension.exports.journals.existing()).read();
+  const journal = async () => (await extension.exports.journals.state()).current.journal;
 
   before(() => {
     const broken = read('src/printer.js');

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import * as z from 'zod/mini';
 import { UserError } from '../../core/user-error';
+import { WorkspacePaths } from '../../services/disk/workspace-paths';
 import type { Backtrail } from '../backtrail';
 import { setContext } from '../support/commands';
 import { roots } from '../support/folders';
@@ -49,7 +50,7 @@ export class Agents extends Owner {
   private async brief(): Promise<string> {
     const { triage, journals, engine } = this.backtrail;
     const { finding } = await triage.settled();
-    const file = await journals.existing();
+    const file = await journals.existing(finding);
     return engine.run('agentBrief', [finding, file && { name: file.name, journal: await file.read() }]);
   }
 
@@ -88,9 +89,11 @@ export class Agents extends Owner {
     this.own(vscode.workspace.onDidChangeWorkspaceFolders(() => changed.fire()));
     const provideMcpServerDefinitions = () => {
       const [root] = roots();
-      if (!root || !vscode.workspace.isTrusted) return [];
+      // The setting may come from the repository, so it cannot lead outside.
+      const journals = root && new WorkspacePaths([root]).toAbsolute(setting('journal.folder'));
+      if (!root || !journals || !vscode.workspace.isTrusted) return [];
       const cli = this.backtrail.context.asAbsolutePath('dist/cli.js');
-      const args = [cli, 'mcp', `--workspace=${root.path}`, `--journals=${setting('journal.folder')}`];
+      const args = [cli, 'mcp', `--workspace=${root.path}`, `--journals=${journals}`];
       return [
         new McpStdioServerDefinition(
           'Backtrail',

@@ -33,8 +33,9 @@ export class HistoryView extends Owner {
     if (this.hasRestored) return;
     this.hasRestored = true;
     const entry = this.entries()?.find(({ fingerprint }) => fingerprint === this.storage.get(CURRENT_KEY));
-    if (entry && !this.backtrail.triage.isInUse)
-      void reportingErrors(() => this.open(entry, { quietly: true }));
+    if (this.backtrail.triage.isInUse) return;
+    if (entry) void reportingErrors(() => this.open(entry, { quietly: true }));
+    else this.backtrail.journals.restoreActive();
   }
 
   async clear(): Promise<void> {

@@ -14,9 +14,9 @@ const idsSchema = z.catch(z.array(z.string()), []);
 
 /** Sets breakpoints along a hypothesis's trail, in place of those of the last one. */
 export async function testHypothesis(backtrail: Backtrail, argument: HypothesisArgument): Promise<void> {
-  const { triage, journals, engine, navigator, context } = backtrail;
+  const { triage, engine, navigator, context } = backtrail;
   const analysis = await triage.analysis();
-  const hypothesis = await pickHypothesis(journals, argument, 'Test This Hypothesis');
+  const hypothesis = await pickHypothesis(backtrail, argument, 'Test This Hypothesis');
   if (!hypothesis) return;
   const plan = await engine.run('planBreakpoints', { analysis, hypothesis });
   const { number, testPlan } = hypothesis;

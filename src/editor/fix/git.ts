@@ -37,7 +37,7 @@ export async function showCommit({ triage, engine, documents }: Backtrail, row: 
 export async function startFixBranch({ triage, journals, engine }: Backtrail): Promise<void> {
   requireTrust('Starting a branch');
   const { finding } = await triage.settled();
-  const journal = await (await journals.existing())?.read();
+  const journal = await (await journals.existing(finding))?.read();
   const [cause] = [...(journal ? withStatus(journal, 'Confirmed') : []), ...finding.diagnosis.hypotheses];
   const description = await vscode.window.showInputBox({
     title: 'Start Fix Branch',
@@ -53,12 +53,12 @@ export async function startFixBranch({ triage, journals, engine }: Backtrail): P
   if (!folder) throw new UserError('Open the folder that the fix belongs in.');
   const { branch, commitMessage } = await engine.run('proposeFix', {
     description,
-    production: triage.failure?.production,
+    production: 'failure' in finding ? finding.failure.production : undefined,
   });
   const { base, note } = await withProgress(`Starting ${branch}`, (watch) =>
     engine.run('startFixBranch', { folder, branch }, watch),
   );
-  await (await journals.current()).record({ kind: 'set-branch', branch });
+  await (await journals.of(finding)).record({ kind: 'set-branch', branch });
   const where = proposeInSourceControl(folder, commitMessage)
     ? 'The commit message is in Source Control.'
     : undefined;

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Analysis } from '../../core/diagnose/diagnosis';
 import { isTestFile } from '../../core/fix/test-files';
 import { withStatus } from '../../core/journal/progress';
 import { counted } from '../../core/sentence';
@@ -14,8 +15,10 @@ import { runAsTask } from './task';
 
 export async function writeTest({ triage, journals, engine }: Backtrail): Promise<void> {
   const analysis = await triage.analysis();
-  const { path, text, level, why, placeholders } = await withProgress('Writing a test', (watch) => engine.run('writeTest', analysis, watch));
-  const journal = await journals.current();
+  const { path, text, level, why, placeholders } = await withProgress('Writing a test', (watch) =>
+    engine.run('writeTest', analysis, watch),
+  );
+  const journal = await journals.of(analysis);
   const edit = new vscode.WorkspaceEdit();
   edit.createFile(uriOf(path), { overwrite: false, contents: Buffer.from(text) });
   if (!(await vscode.workspace.applyEdit(edit)))
@@ -30,10 +33,13 @@ export async function writeTest({ triage, journals, engine }: Backtrail): Promis
 }
 
 export async function runTest(backtrail: Backtrail): Promise<void> {
-  const { journal, reproduction } = await prepare(backtrail, 'Running a test');
-  const { outcome, sentence, neighbours } = await runAsTask('Reproduction', (watch) =>
-    backtrail.engine.run('runTest', reproduction, watch),
-  );
+  requireTrust('Running a test');
+  const { journal, reproduction } = await prepare(backtrail, await backtrail.triage.analysis());
+  await vscode.workspace.saveAll();
+  const { outcome, sentence, neighbours } = await runAsTask('Reproduction', async (watch) => {
+    const result = await backtrail.engine.run('runTest', reproduction, watch);
+    return { ...result, exitCode: result.outcome === 'passed' && result.neighbours !== 'failed' ? 0 : 1 };
+  });
   const run = {
     path: reproduction.testPath,
     time: new Date().toISOString(),
@@ -49,13 +55,16 @@ export async function runTest(backtrail: Backtrail): Promise<void> {
 }
 
 export async function bisect(backtrail: Backtrail, given?: unknown): Promise<void> {
-  const { journal, reproduction } = await prepare(backtrail, 'Bisecting');
+  requireTrust('Bisecting');
+  const analysis = await backtrail.triage.analysis();
   const prompt = 'A commit, tag or branch from before the failure. Your working tree is not touched.';
   const good =
     typeof given === 'string'
       ? given
       : await vscode.window.showInputBox({ title: 'Bisect', prompt, placeHolder: 'v1.4.0' });
   if (!good?.trim()) return;
+  const { journal, reproduction } = await prepare(backtrail, analysis);
+  await (await vscode.workspace.openTextDocument(uriOf(reproduction.testPath))).save();
   const notes = await withProgress('Bisecting', (watch) =>
     backtrail.engine.run('bisect', { ...reproduction, good: good.trim() }, watch),
   );
@@ -65,17 +74,14 @@ export async function bisect(backtrail: Backtrail, given?: unknown): Promise<voi
 }
 
 async function prepare(
-  { triage, journals }: Backtrail,
-  action: string,
+  { journals }: Backtrail,
+  analysis: Analysis,
 ): Promise<{ journal: JournalFile; reproduction: Reproduction }> {
-  requireTrust(action);
-  const { failure } = await triage.analysis();
-  const recorded = (await (await journals.existing())?.read())?.test?.path;
+  const recorded = (await (await journals.existing(analysis))?.read())?.test?.path;
   const testPath = recorded ?? activeTest();
-  const journal = await journals.current();
+  const journal = await journals.of(analysis);
   if (!recorded) await journal.record({ kind: 'set-test', test: { path: testPath } });
-  await vscode.workspace.saveAll();
-  return { journal, reproduction: { failure, testPath, command: setting('testCommand') } };
+  return { journal, reproduction: { failure: analysis.failure, testPath, command: setting('testCommand') } };
 }
 
 /** Lets a test of the user's own serve as the reproduction. */

@@ -28,7 +28,7 @@ export class FixReview extends Owner {
   async run(): Promise<void> {
     const { triage, journals, engine } = this.backtrail;
     requireTrust('Reviewing a fix');
-    await triage.analysis();
+    const analysis = await triage.analysis();
     const { failure } = triage;
     if (!failure) return;
     const input = { failure, options: triage.resolveOptions() };
@@ -39,7 +39,7 @@ export class FixReview extends Owner {
     if (review.changedFiles.length === 0)
       return inform('There is no fix to review: nothing has changed since the last commit.');
     await (
-      await journals.current()
+      await journals.of(analysis)
     ).record({ kind: 'add-review', review: reviewRecord(review, new Date().toISOString()) });
 
     const [first] = review.findings;

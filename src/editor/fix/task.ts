@@ -1,15 +1,19 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../core/user-error';
+import { messageOf, UserError } from '../../core/user-error';
 
 type Job<T> = (watch: { signal: AbortSignal; onProgress: (output: string) => void }) => Promise<T>;
 
+const SOURCE = 'Backtrail';
 const CTRL_C = '\x03';
 
 /**
  * Runs a job as a task whose terminal shows its output, and which the user can stop. The job starts
  * the process, since a shell task would neither take an argument array as it is nor give the output back.
  */
-export function runAsTask<T>(name: string, job: Job<T>): Promise<T> {
+export function runAsTask<T extends { exitCode: number }>(name: string, job: Job<T>): Promise<T> {
+  if (vscode.tasks.taskExecutions.some(({ task }) => task.source === SOURCE && task.name === name)) {
+    throw new UserError(`The task ${name} is still running. Let it finish, or stop it in its terminal.`);
+  }
   return new Promise((resolve, reject) => {
     const controller = new AbortController();
     const written = new vscode.EventEmitter<string>();
@@ -21,9 +25,13 @@ export function runAsTask<T>(name: string, job: Job<T>): Promise<T> {
       open() {
         const running = job({ signal: controller.signal, onProgress: write });
         running.then(resolve, reject);
-        void running
-          .catch((error: unknown) => write(`\n${messageOf(error)}\n`))
-          .finally(() => closed.fire(0));
+        running.then(
+          ({ exitCode }) => closed.fire(exitCode),
+          (error: unknown) => {
+            write(`\n${messageOf(error)}\n`);
+            closed.fire(1);
+          },
+        );
       },
       close: () => controller.abort(),
       handleInput(data) {
@@ -35,7 +43,7 @@ export function runAsTask<T>(name: string, job: Job<T>): Promise<T> {
       { type: 'backtrail' },
       vscode.TaskScope.Workspace,
       name,
-      'Backtrail',
+      SOURCE,
       execution,
       [],
     );

@@ -2,9 +2,10 @@ import * as vscode from 'vscode';
 import type { Hypothesis } from '../../core/diagnose/diagnosis';
 import type { Status } from '../../core/journal/journal';
 import { UserError } from '../../core/user-error';
+import type { Backtrail } from '../backtrail';
 import { withoutIcons } from '../support/text';
 import { icon, type TreeNode } from '../support/tree';
-import type { Journals, JournalState } from './journals';
+import type { JournalState } from './journals';
 
 export type NumberedHypothesis = Hypothesis & { number: number; status: Status };
 
@@ -24,11 +25,19 @@ export function hypothesesOf({ current, suggested }: JournalState): NumberedHypo
 /** What a command on a hypothesis is given: its node, its number, or nothing (or a URI) from the palette or a menu. */
 export type HypothesisArgument = TreeNode<NumberedHypothesis> | number | undefined;
 
-/** The hypothesis that a command is about, asking only if there is a choice. Undefined when the user cancels. */
-export async function pickHypothesis(journals: Journals, argument: HypothesisArgument, title: string) {
+/** The hypothesis that a command is about and its failure, asking only if there is a choice. Undefined when the user cancels. */
+export async function pickHypothesis(
+  { triage, journals }: Backtrail,
+  argument: HypothesisArgument,
+  title: string,
+) {
+  const { finding: subject } = await triage.settled();
   // Reading reports a mangled journal.
-  await (await journals.existing())?.read();
-  const hypotheses = hypothesesOf(await journals.state());
+  await (await journals.existing(subject))?.read();
+  const hypotheses = hypothesesOf(await journals.state(subject)).map((hypothesis) => ({
+    ...hypothesis,
+    subject,
+  }));
   const number = typeof argument === 'number' ? argument : argument?.value?.number;
   const fitting = hypotheses.filter((hypothesis) => number === undefined || hypothesis.number === number);
   if (fitting.length === 0)

@@ -10,8 +10,8 @@ import { withoutIcons } from '../support/text';
 import { icon, type TreeNode } from '../support/tree';
 import { type HypothesisArgument, pickHypothesis, STATUS_ICONS } from './hypotheses';
 
-export async function openJournal({ journals }: Backtrail, line?: number): Promise<void> {
-  await showJournal((await journals.current()).uri, line);
+export async function openJournal({ triage, journals }: Backtrail): Promise<void> {
+  await showJournal((await journals.of((await triage.settled()).finding)).uri);
 }
 
 export async function showJournal(uri: vscode.Uri, line?: number): Promise<void> {
@@ -20,7 +20,7 @@ export async function showJournal(uri: vscode.Uri, line?: number): Promise<void>
 }
 
 export async function addHypothesis({ triage, journals }: Backtrail, given?: unknown): Promise<void> {
-  await triage.settled();
+  const { finding } = await triage.settled();
   const title =
     typeof given === 'string'
       ? given
@@ -30,22 +30,23 @@ export async function addHypothesis({ triage, journals }: Backtrail, given?: unk
           ignoreFocusOut: true,
         });
   if (title?.trim())
-    await (await journals.current()).record({ kind: 'add-hypothesis', hypothesis: { title } });
+    await (await journals.of(finding)).record({ kind: 'add-hypothesis', hypothesis: { title } });
 }
 
 export async function setStatus(
-  { journals }: Backtrail,
+  backtrail: Backtrail,
   argument: HypothesisArgument,
   given?: unknown,
 ): Promise<void> {
-  const hypothesis = await pickHypothesis(journals, argument, 'Set Status');
+  const hypothesis = await pickHypothesis(backtrail, argument, 'Set Status');
   if (!hypothesis) return;
-  const { number, title } = hypothesis;
+  const { number, title, subject } = hypothesis;
   const items = STATUSES.map((label) => ({ label, iconPath: icon(...STATUS_ICONS[label]) }));
   const picked =
     items.find(({ label }) => label === given) ??
     (await vscode.window.showQuickPick(items, { title: `Status of H${number}`, placeHolder: title }));
-  if (picked) await (await journals.current()).record({ kind: 'set-status', number, status: picked.label });
+  if (picked)
+    await (await backtrail.journals.of(subject)).record({ kind: 'set-status', number, status: picked.label });
 }
 
 /** Adds the selected code, or the commit or records of a row of the Failure view. */
@@ -56,24 +57,24 @@ export async function addEvidence(
   const { journals } = backtrail;
   const note = isRow(argument) ? await rowNote(backtrail, argument.value) : await selectionNote(backtrail);
   const hypothesis = await pickHypothesis(
-    journals,
+    backtrail,
     isRow(argument) ? undefined : argument,
     'Add as Evidence',
   );
   if (!note || !hypothesis) return;
-  const { number, title } = hypothesis;
+  const { number, title, subject } = hypothesis;
   const sides = [
     { label: `For H${number}`, side: 'for', iconPath: icon('add'), description: withoutIcons(title) },
     { label: `Against H${number}`, side: 'against', iconPath: icon('remove') },
   ] as const;
   const picked = await vscode.window.showQuickPick(sides, { title: 'Add as Evidence' });
   if (!picked) return;
-  await (await journals.current()).record({ kind: 'add-evidence', number, side: picked.side, note });
+  await (await journals.of(subject)).record({ kind: 'add-evidence', number, side: picked.side, note });
   flash(`Added to the evidence ${picked.side} H${number}`);
 }
 
-export async function copyReport({ journals, engine }: Backtrail): Promise<void> {
-  const file = await journals.existing();
+export async function copyReport({ triage, journals, engine }: Backtrail): Promise<void> {
+  const file = await journals.existing((await triage.settled()).finding);
   if (!file)
     throw new UserError('A report says what the journal records, and this failure has no journal yet.');
   const forms = [

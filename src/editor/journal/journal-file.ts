@@ -47,7 +47,10 @@ export class JournalFile {
     const isApplied = await vscode.workspace.applyEdit(workspaceEditOf(document, edits));
     if (!isApplied)
       throw new UserError(`The editor refused to change ${this.name}. It may be marked read-only.`);
-    if (!isDirty) await document.save();
+    if (!isDirty && !(await document.save())) {
+      await vscode.window.showTextDocument(document);
+      throw new UserError(`The change is in ${this.name}, but the file could not be saved.`);
+    }
   }
 
   private async requireWritable(): Promise<void> {

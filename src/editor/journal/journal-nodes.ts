@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import type { Finding } from '../../core/diagnose/diagnosis';
-import { type Journal, type Problem, RUN_OUTCOMES } from '../../core/journal/journal';
+import { type Journal, type Note, type Problem, RUN_OUTCOMES } from '../../core/journal/journal';
 import type { NextStep } from '../../core/journal/next-step';
 import { counted } from '../../core/sentence';
 import { baseName, shortPlace } from '../../core/workspace';
 import type { FoundJournal } from '../../services/engine/jobs/journals';
 import type { Backtrail } from '../backtrail';
+import { showPlace } from '../failure/navigator';
 import { onClick } from '../support/commands';
 import { paragraphs } from '../support/text';
 import { folding, icon, type TreeNode } from '../support/tree';
@@ -69,7 +69,7 @@ function hypothesisNode(hypothesis: NumberedHypothesis, backtrail: Backtrail): J
 function findingNode(
   codicon: string,
   kind: string,
-  { sentence, place }: Finding,
+  { sentence, place, quote }: Note,
   backtrail: Backtrail,
 ): JournalNode {
   return {
@@ -78,7 +78,9 @@ function findingNode(
     tooltip: paragraphs([`${kind}: ${sentence}`]),
     iconPath: icon(codicon),
     accessibilityInformation: { label: `${kind}: ${sentence}` },
-    command: place && onClick('Go to Line', () => backtrail.navigator.open(place)),
+    // Quoted code was selected after the analysis, so its line must not be carried on from there.
+    command:
+      place && onClick('Go to Line', () => (quote ? showPlace(place) : backtrail.navigator.open(place))),
   };
 }
 

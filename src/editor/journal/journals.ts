@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import * as vscode from 'vscode';
+import type { Subject } from '../../core/journal/journal';
 import { UserError } from '../../core/user-error';
 import { baseName } from '../../core/workspace';
 import type { FoundJournal } from '../../services/engine/jobs/journals';
@@ -19,7 +20,8 @@ export class Journals extends Owner {
   /** Fires when `state` may give another answer. */
   readonly onDidChange = this.changed.event;
   private preferred?: string;
-  private creating?: Promise<string>;
+  /** One at a time, so that two commands cannot both create the file. */
+  private lastLookUp?: Promise<JournalFile>;
   private watcher?: vscode.FileSystemWatcher;
 
   constructor(
@@ -50,33 +52,35 @@ export class Journals extends Owner {
     );
   }
 
-  state(): Promise<JournalState> {
+  state(subject = this.triage.current?.finding): Promise<JournalState> {
     this.watcher ??= this.watch();
-    const input = {
+    return this.engine.run('journalState', {
       folder: setting('journal.folder'),
-      subject: this.triage.current?.finding,
+      subject,
       preferred: this.preferred,
-    };
-    return this.engine.run('journalState', input);
+    });
   }
 
-  /** The current failure's journal, if it has one yet. */
-  async existing(): Promise<JournalFile | undefined> {
-    await this.triage.settled();
-    const { current } = await this.state();
+  /** A failure's journal, if it has one yet. */
+  async existing(subject: Subject): Promise<JournalFile | undefined> {
+    const { current } = await this.state(subject);
     return current && new JournalFile(current.file, this.engine);
   }
 
-  /** The current failure's journal, which is created now if need be. */
-  async current(): Promise<JournalFile> {
-    const existing = await this.existing();
-    if (existing) return existing;
-    const input = { folder: setting('journal.folder'), subject: (await this.triage.settled()).finding };
-    this.creating ??= this.engine.run('createJournal', input).finally(() => {
-      this.creating = undefined;
-      this.changed.fire();
-    });
-    return new JournalFile(await this.creating, this.engine);
+  /**
+   * A failure's journal, which is created now if need be. A command names the failure that it began
+   * with, since the user can turn to another while it waits.
+   */
+  of(subject: Subject): Promise<JournalFile> {
+    const findOrCreate = async () => (await this.existing(subject)) ?? this.create(subject);
+    this.lastLookUp = this.lastLookUp?.then(findOrCreate, findOrCreate) ?? findOrCreate();
+    return this.lastLookUp;
+  }
+
+  /** For a window that was started on a journal, whose tab opened before there was anyone to notice. */
+  restoreActive(): void {
+    const uri = vscode.window.activeTextEditor?.document.uri;
+    if (uri) this.restoreFrom(uri);
   }
 
   /** Brings back the tree, marks and diagram from the trace in a journal. */
@@ -100,6 +104,12 @@ export class Journals extends Owner {
       ({ isDirty, uri }) => isDirty && isInJournalFolder(uri),
     );
     await Promise.all(unsaved.map(async (document) => document.save()));
+  }
+
+  private async create(subject: Subject): Promise<JournalFile> {
+    const file = await this.engine.run('createJournal', { folder: setting('journal.folder'), subject });
+    this.changed.fire();
+    return new JournalFile(file, this.engine);
   }
 
   private restoreFrom(uri: vscode.Uri): void {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { NextStep, StepKind } from '../../core/journal/next-step';
 import type { Backtrail } from '../backtrail';
 import { withoutLinks } from '../support/text';
-import { openJournal } from './journal-commands';
+import { showJournal } from './journal-commands';
 
 type Step = (backtrail: Backtrail, step: NextStep) => unknown;
 
@@ -15,8 +15,9 @@ const STEPS: Record<StepKind, Step> = {
   'collect-evidence': collectEvidence,
   'test-hypothesis': (backtrail, step) =>
     command(backtrail.triage.failure && step.place ? 'testHypothesis' : 'setStatus')(backtrail, step),
-  'add-hypothesis': async (backtrail, { hypothesis }) => {
-    if (hypothesis) await (await backtrail.journals.current()).record({ kind: 'add-hypothesis', hypothesis });
+  'add-hypothesis': async ({ triage, journals }, { hypothesis }) => {
+    const { finding } = await triage.settled();
+    if (hypothesis) await (await journals.of(finding)).record({ kind: 'add-hypothesis', hypothesis });
     else await vscode.commands.executeCommand('backtrail.addHypothesis');
   },
   'five-whys': (backtrail) => startSection(backtrail, 'Five whys', 'fiveWhys'),
@@ -33,7 +34,8 @@ export function takeStep(backtrail: Backtrail, step: NextStep): unknown {
   return STEPS[step.kind](backtrail, step);
 }
 
-async function collectEvidence({ journals }: Backtrail, { why }: NextStep): Promise<void> {
+async function collectEvidence({ triage, journals }: Backtrail, { why }: NextStep): Promise<void> {
+  const { finding } = await triage.settled();
   const sentence = await vscode.window.showInputBox({
     title: 'Collect Evidence',
     prompt: withoutLinks(why),
@@ -42,7 +44,7 @@ async function collectEvidence({ journals }: Backtrail, { why }: NextStep): Prom
   });
   if (!sentence?.trim()) return;
   await (
-    await journals.current()
+    await journals.of(finding)
   ).record({ kind: 'add-notes', section: 'Observations', notes: [{ sentence }] });
 }
 
@@ -53,8 +55,9 @@ async function startSection(
   part: 'fiveWhys' | 'entryPoint',
 ) {
   const { triage, journals, engine } = backtrail;
-  const notes = await engine.run(part, (await triage.settled()).finding);
-  const file = await journals.current();
+  const { finding } = await triage.settled();
+  const notes = await engine.run(part, finding);
+  const file = await journals.of(finding);
   await file.record({ kind: 'add-notes', section, notes });
-  await openJournal(backtrail, (await file.read())[part].at(-1)?.line);
+  await showJournal(file.uri, (await file.read())[part].at(-1)?.line);
 }

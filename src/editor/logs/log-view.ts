@@ -24,6 +24,7 @@ const PAGE = 200;
 /** The Failures in Log view: the distinct failures of some log files, or of a paste that held several. */
 export class LogView extends Owner {
   readonly tree = this.own(new Tree<ListedFailure>('backtrail.log'));
+  private reading?: AbortController;
 
   constructor(private readonly backtrail: Backtrail) {
     super();
@@ -36,13 +37,18 @@ export class LogView extends Owner {
       given ?? (await vscode.window.showOpenDialog({ title: 'Find Failures in Logs', canSelectMany: true }));
     if (!uris) return;
     const files = uris.map(({ fsPath }) => fsPath);
-    const { engine } = this.backtrail;
-    const { failures, notes } = await withProgress(`Reading ${nameOf(files)}`, (watch) =>
-      engine.run('readLogs', files, watch),
+    const { engine, triage } = this.backtrail;
+    const request = triage.begin();
+    this.reading?.abort();
+    const { signal: replaced } = (this.reading = new AbortController());
+    const { failures, notes } = await withProgress(`Reading ${nameOf(files)}`, ({ signal, onProgress }) =>
+      engine.run('readLogs', files, { signal: AbortSignal.any([signal, replaced]), onProgress }),
     );
     const [only, second] = failures;
     if (!only) return inform([`There is no stack trace in ${nameOf(files)}.`, ...notes].join(' '));
     this.show({ failures, notes, files });
+    // The list is still wanted if the user has turned to another failure meanwhile, but not their attention.
+    if (request.aborted) return;
     await vscode.commands.executeCommand('backtrail.log.focus');
     if (!second) await this.analyze(only, files);
   }

@@ -21,7 +21,7 @@ interface Source {
 
 /** `backtrail.analyze` takes the text itself, or `{ "from": "clipboard" }`. A menu passes a URI instead. */
 const fromClipboard = z.object({ from: z.literal('clipboard') });
-const LOG_LANGUAGES = ['plaintext', 'log'];
+const LOG_LANGUAGES = ['plaintext', 'log', 'json', 'jsonl'];
 const LONGEST_FALLBACK = 2_000_000;
 
 /** Every way that a trace gets from the user to the triage. */

@@ -36,6 +36,8 @@ export interface WorkerSide {
     state: EditorState,
   ): Promise<{ result: unknown } | { problem: string }>;
   cancel(id: number): void;
+  /** Settles when every job has ended. */
+  cancelAll(): Promise<void>;
 }
 
 export interface EditorSide {

@@ -7,28 +7,26 @@ import { bundledGrammars } from '../grammars';
 import { jobs } from './jobs';
 import type { EditorSide, EditorState, WorkerSide } from './protocol';
 
-const running = new Map<number, AbortController>();
+const running = new Map<number, { controller: AbortController; ended: Promise<unknown> }>();
 let open: { key: string; workspace: DiskWorkspace } | undefined;
 
 const workerSide: WorkerSide = {
-  async run(id, name, input, state) {
+  run(id, name, input, state) {
     const controller = new AbortController();
     const { signal } = controller;
     const workspace = workspaceFor(state);
+    const codebase = new Codebase(workspace, bundledGrammars, signal);
     const report = (message: string) => void editor.progress.asEvent(id, message);
-    running.set(id, controller);
-    try {
-      const codebase = new Codebase(workspace, bundledGrammars, signal);
-      const context = { workspace, codebase, isTrusted: state.isTrusted, signal, report };
-      return { result: await jobs[name](input as never, context) };
-    } catch (error) {
-      if (error instanceof UserError) return { problem: error.message };
-      throw error;
-    } finally {
-      running.delete(id);
-    }
+    const context = { workspace, codebase, isTrusted: state.isTrusted, signal, report };
+    const ended = outcomeOf(() => jobs[name](input as never, context)).finally(() => running.delete(id));
+    running.set(id, { controller, ended });
+    return ended;
   },
-  cancel: (id) => running.get(id)?.abort(),
+  cancel: (id) => running.get(id)?.controller.abort(),
+  async cancelAll() {
+    for (const { controller } of running.values()) controller.abort();
+    await Promise.allSettled([...running.values()].map(({ ended }) => ended));
+  },
 };
 
 const editor = createBirpc<EditorSide, WorkerSide>(workerSide, {
@@ -45,4 +43,13 @@ function workspaceFor({ roots, isTrusted, unsaved, changedPaths }: EditorState):
   else workspace.reportChanges(changedPaths);
   workspace.setUnsavedTexts(unsaved);
   return workspace;
+}
+
+async function outcomeOf(job: () => unknown): ReturnType<WorkerSide['run']> {
+  try {
+    return { result: await job() };
+  } catch (error) {
+    if (error instanceof UserError) return { problem: error.message };
+    throw error;
+  }
 }

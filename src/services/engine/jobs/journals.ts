@@ -60,14 +60,16 @@ export const journalJobs = {
     };
   },
 
-  /** Returns the new file. It goes in the first folder of the workspace. */
+  /** Returns the new file. It goes in the root folder that holds the first suspect. */
   async createJournal({ folder, subject }: { folder: string; subject: Subject }, { workspace }: JobContext) {
-    const [first] = journalFolders(folder, workspace);
-    if (!first) throw new UserError('A journal is a file in your workspace. Open a folder to keep one.');
+    const folders = journalFolders(folder, workspace);
+    const home =
+      folders.find(({ prefix }) => subject.diagnosis.suspects[0]?.path.startsWith(prefix)) ?? folders[0];
+    if (!home) throw new UserError('A journal is a file in your workspace. Open a folder to keep one.');
     const name = journalFileName(subject);
     const mermaid = 'failure' in subject ? drawDiagram(redactDeep(subject)).mermaid : undefined;
-    await first.store.create(name, createJournal(subject, first.store.links, mermaid));
-    return join(first.path, name);
+    await home.store.create(name, createJournal(subject, home.store.links, mermaid));
+    return join(home.path, name);
   },
 
   parseJournal: ({ file, text }: { file: string; text: string }, { workspace }: JobContext) =>
@@ -90,7 +92,7 @@ export function journalFolders(folder: string, { paths }: DiskWorkspace) {
     const path = paths.toAbsolute(prefix + folder.replace(/^\.\//, ''));
     if (path === undefined)
       throw new UserError('The setting backtrail.journal.folder must name a folder inside the workspace.');
-    return { path, store: new JournalFolder(paths.roots, path) };
+    return { prefix, path, store: new JournalFolder(paths.roots, path) };
   });
 }
 
