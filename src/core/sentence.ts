@@ -3,11 +3,15 @@
  * one with `sentenceParts` and escapes the parts in its own way.
  */
 
-const LONGEST_CODE = 60;
+import { redact } from './redact/redact';
 
-/** A piece of code, ready to stand in a sentence: on one line, shortened, between backticks. */
+const LONGEST_CODE = 60;
+/** Enough past the cut for any secret that starts before it to keep its shape. */
+const MASKED_LENGTH = 1000;
+
+/** A piece of code, ready to stand in a sentence: masked, on one line, shortened, between backticks. */
 export function code(text: string): string {
-  return `\`${shorten(text, LONGEST_CODE).replaceAll('`', "'")}\``;
+  return `\`${shorten(redact(text.trimStart().slice(0, MASKED_LENGTH)), LONGEST_CODE).replaceAll('`', "'")}\``;
 }
 
 export function sentenceParts(sentence: string): { text: string; isCode: boolean }[] {

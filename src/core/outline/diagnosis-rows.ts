@@ -86,7 +86,7 @@ function entryRows({ label, place, triggers, question }: EntryPoint): Row[] {
   const rows = [
     findingRow('entry', { sentence: label, place }),
     ...findingRows('caller', triggers),
-    ...sentenceRows('question', [question]),
+    ...sentenceRows('question', question ? [question] : []),
   ];
   return section('Entry point', rows, { description: label });
 }
