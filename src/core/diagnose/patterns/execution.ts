@@ -12,10 +12,11 @@ export const STACK_OVERFLOW: FailurePattern = {
     'SystemStackError',
     'InsufficientExecutionStackException',
   ],
+  // prettier-ignore
   phrases: [
-    ...['maximum call stack size', 'too much recursion', 'maximum recursion depth', 'stack level too deep'],
-    ...['stack overflow', 'stack-overflow', 'has overflowed its stack', 'goroutine stack exceeds'],
-    ...['maximum function nesting level', 'detected a possible infinite loop'],
+    'maximum call stack size', 'too much recursion', 'maximum recursion depth', 'stack level too deep',
+    'stack overflow', 'stack-overflow', 'has overflowed its stack', 'goroutine stack exceeds',
+    'maximum function nesting level', 'detected a possible infinite loop',
   ],
   collect: ({ actor }) => [
     { what: `The arguments of ${actor} on the first ten turns` },
@@ -53,22 +54,11 @@ export const DATABASE_LOCK: FailurePattern = {
   class: 'concurrency',
   intermittent: true,
   types: ['DeadlockDetected', 'TRDeadlockDetected', 'Deadlocked', 'DeadlockLoserDataAccessException'],
+  // prettier-ignore
   phrases: [
-    ...[
-      'error: deadlock detected',
-      'deadlock_detected',
-      'deadlock found when trying',
-      'deadlock victim',
-      'ora-00060',
-    ],
-    ...[
-      'waits for sharelock',
-      'pq: deadlock detected',
-      '40p01',
-      'lock wait timeout exceeded',
-      'database is locked',
-      'sqlite_busy',
-    ],
+    'error: deadlock detected', 'deadlock_detected', 'deadlock found when trying', 'deadlock victim',
+    'ora-00060', 'waits for sharelock', 'pq: deadlock detected', '40p01', 'lock wait timeout exceeded',
+    'database is locked', 'sqlite_busy',
   ],
   collect: ({ text }) => [
     /deadlock found|lock wait timeout/.test(text)
@@ -104,21 +94,11 @@ export const DEADLOCK: FailurePattern = {
   class: 'concurrency',
   intermittent: true,
   types: ['LockRecursionException', '_DeadlockError'],
+  // prettier-ignore
   phrases: [
-    ...[
-      'all goroutines are asleep',
-      'java-level deadlock',
-      'no live threads left',
-      'deadlock; recursive locking',
-    ],
-    ...[
-      'deadlock detected',
-      'deadlock avoided',
-      'edeadlk',
-      'lock-order-inversion',
-      'would result in deadlock',
-      'process attempted to call itself',
-    ],
+    'all goroutines are asleep', 'java-level deadlock', 'no live threads left', 'deadlock; recursive locking',
+    'deadlock detected', 'deadlock avoided', 'edeadlk', 'lock-order-inversion', 'would result in deadlock',
+    'process attempted to call itself',
   ],
   collect: () => [
     { what: 'What each thread holds and waits for', command: THREAD_DUMP },
@@ -146,17 +126,10 @@ export const DATA_RACE: FailurePattern = {
   name: 'Data race',
   class: 'concurrency',
   intermittent: true,
+  // prettier-ignore
   phrases: [
-    ...[
-      'data race',
-      'concurrent map writes',
-      'concurrent map read and map write',
-      'concurrent map iteration',
-    ],
-    ...[
-      'non-concurrent collections must have exclusive access',
-      'a second operation was started on this context',
-    ],
+    'data race', 'concurrent map writes', 'concurrent map read and map write', 'concurrent map iteration',
+    'non-concurrent collections must have exclusive access', 'a second operation was started on this context',
   ],
   collect: ({ actor }) => [
     {
@@ -182,19 +155,11 @@ export const CONCURRENT_MODIFICATION: FailurePattern = {
   class: 'concurrency',
   intermittent: true,
   types: ['ConcurrentModificationException', 'ConcurrentModificationError'],
+  // prettier-ignore
   phrases: [
-    ...[
-      'changed size during iteration',
-      'keys changed during iteration',
-      'mutated during iteration',
-      'into hash during iteration',
-    ],
-    ...[
-      'collection was modified',
-      'concurrent modification during iteration',
-      'already borrowed',
-      'already mutably borrowed',
-    ],
+    'changed size during iteration', 'keys changed during iteration', 'mutated during iteration',
+    'into hash during iteration', 'collection was modified', 'concurrent modification during iteration',
+    'already borrowed', 'already mutably borrowed',
   ],
   collect: ({ actor }) => [
     { what: `Each add and remove on the collection that ${actor} goes through, with its thread` },

@@ -9,26 +9,13 @@ export const PERMISSION: FailurePattern = {
   intermittent: false,
   types: ['java.nio.file.AccessDeniedException', 'EACCES', 'EPERM', 'EROFS', 'PathAccessException'],
   // Bare "permission denied" is left out: applications say that of their own users.
+  // prettier-ignore
   phrases: [
-    ...[
-      'eacces',
-      'eperm',
-      'erofs',
-      '[errno 13]',
-      '[winerror 5]',
-      '(os error 13)',
-      'kind: permissiondenied',
-      'errno = 13',
-    ],
-    ...[
-      '(permission denied)',
-      '(access is denied)',
-      'operation not permitted',
-      'read-only file system',
-      'access to the path … is denied',
-    ],
-    ...['open … : permission denied', 'mkdir … : permission denied', 'fork/exec … : permission denied'],
-    ...['bind: permission denied', 'file.error … permission denied', 'bindexception: permission denied'],
+    'eacces', 'eperm', 'erofs', '[errno 13]', '[winerror 5]', '(os error 13)', 'kind: permissiondenied',
+    'errno = 13', '(permission denied)', '(access is denied)', 'operation not permitted',
+    'read-only file system', 'access to the path … is denied', 'open … : permission denied',
+    'mkdir … : permission denied', 'fork/exec … : permission denied', 'bind: permission denied',
+    'file.error … permission denied', 'bindexception: permission denied',
   ],
   collect: ({ path }) => [
     { what: 'The owner and mode of the path', command: shell`ls -ld ${path}` },
@@ -97,37 +84,18 @@ export const ENCODING: FailurePattern = {
   name: 'Wrong text encoding',
   class: 'data',
   intermittent: false,
+  // prettier-ignore
   types: [
-    ...[
-      'UnicodeDecodeError',
-      'UnicodeEncodeError',
-      'MalformedInputException',
-      'UnmappableCharacterException',
-    ],
-    ...[
-      'DecoderFallbackException',
-      'EncoderFallbackException',
-      'UnicodeConversionError',
-      'InvalidByteSequenceError',
-    ],
-    ...['UndefinedConversionError', 'Encoding::CompatibilityError'],
+    'UnicodeDecodeError', 'UnicodeEncodeError', 'MalformedInputException', 'UnmappableCharacterException',
+    'DecoderFallbackException', 'EncoderFallbackException', 'UnicodeConversionError',
+    'InvalidByteSequenceError', 'UndefinedConversionError', 'Encoding::CompatibilityError',
   ],
+  // prettier-ignore
   phrases: [
-    ...[
-      'invalid byte sequence',
-      'malformed utf-8',
-      'invalid utf-8',
-      'invalid utf8',
-      'not contain valid utf-8',
-      'utf8error',
-    ],
-    ...[
-      'the encoded data was not valid',
-      'err_encoding_invalid_encoded_data',
-      'incorrect string value',
-      'unexpected utf-8 bom',
-    ],
-    ...['unexpected extension byte', 'missing extension byte', 'bad utf-8 encoding', 'illegal byte sequence'],
+    'invalid byte sequence', 'malformed utf-8', 'invalid utf-8', 'invalid utf8', 'not contain valid utf-8',
+    'utf8error', 'the encoded data was not valid', 'err_encoding_invalid_encoded_data',
+    'incorrect string value', 'unexpected utf-8 bom', 'unexpected extension byte', 'missing extension byte',
+    'bad utf-8 encoding', 'illegal byte sequence',
   ],
   collect: () => [
     { what: "The input's real encoding", command: 'file --mime-encoding FILE' },

@@ -8,13 +8,10 @@ export const CHUNK: FailurePattern = {
   class: 'dependency',
   intermittent: true,
   types: ['ChunkLoadError', 'DeferredLoadException'],
+  // prettier-ignore
   phrases: [
-    ...['loading chunk … failed', 'loading css chunk', 'failed to fetch dynamically imported module'],
-    ...[
-      'error loading dynamically imported module',
-      'importing a module script failed',
-      'unable to preload css',
-    ],
+    'loading chunk … failed', 'loading css chunk', 'failed to fetch dynamically imported module',
+    'error loading dynamically imported module', 'importing a module script failed', 'unable to preload css',
   ],
   collect: ({ url }) => [
     { what: "The chunk's status and content type today", command: shell`curl -sI ${url}` },
@@ -51,10 +48,11 @@ export const CIRCULAR_IMPORT: FailurePattern = {
     'CircularDependencyException',
     'ServiceCircularReferenceException',
   ],
+  // prettier-ignore
   phrases: [
-    ...['partially initialized module', 'due to a circular import', 'circular require considered harmful'],
-    ...['circular dependency detected', 'circular dependency was detected', 'import cycle not allowed'],
-    ...['inside circular dependency', 'err_require_cycle_module', 'deadlocked waiting on module'],
+    'partially initialized module', 'due to a circular import', 'circular require considered harmful',
+    'circular dependency detected', 'circular dependency was detected', 'import cycle not allowed',
+    'inside circular dependency', 'err_require_cycle_module', 'deadlocked waiting on module',
   ],
   collect: ({ language }) => [
     {
@@ -90,39 +88,19 @@ export const VERSION_CLASH: FailurePattern = {
   name: 'Version clash',
   class: 'dependency',
   intermittent: false,
+  // prettier-ignore
   types: [
-    ...[
-      'java.lang.NoSuchMethodError',
-      'NoSuchFieldError',
-      'AbstractMethodError',
-      'IncompatibleClassChangeError',
-    ],
-    ...['UnsupportedClassVersionError', 'VersionConflict', 'Gem::ConflictError'],
+    'java.lang.NoSuchMethodError', 'NoSuchFieldError', 'AbstractMethodError', 'IncompatibleClassChangeError',
+    'UnsupportedClassVersionError', 'VersionConflict', 'Gem::ConflictError',
   ],
+  // prettier-ignore
   phrases: [
-    ...[
-      'cannot import name',
-      'the requested module … does not provide an export',
-      'err_require_esm',
-      'require() of es module',
-    ],
-    ...[
-      'err_package_path_not_exported',
-      'is not defined by "exports"',
-      'node_module_version',
-      'numpy.dtype size changed',
-    ],
-    ...[
-      'manifest definition does not match',
-      'missingmethodexception: method not found',
-      'you have already activated',
-    ],
-    ...[
-      'composer detected issues in your platform',
-      'undefined symbol:',
-      'version `glibc',
-      'wrong full snapshot version',
-    ],
+    'cannot import name', 'the requested module … does not provide an export', 'err_require_esm',
+    'require() of es module', 'err_package_path_not_exported', 'is not defined by "exports"',
+    'node_module_version', 'numpy.dtype size changed', 'manifest definition does not match',
+    'missingmethodexception: method not found', 'you have already activated',
+    'composer detected issues in your platform', 'undefined symbol:', 'version `glibc',
+    'wrong full snapshot version',
   ],
   collect: (subject) => [installedVersions(subject)],
   causes: (subject) => [
@@ -156,26 +134,13 @@ export const MISSING_MODULE: FailurePattern = {
     'GemNotFound',
     'MissingPluginException',
   ],
+  // prettier-ignore
   phrases: [
-    ...[
-      'cannot find module',
-      'cannot find package',
-      'err_module_not_found',
-      'module not found',
-      'no module named',
-    ],
-    ...['failed to resolve module specifier', 'cannot load such file', 'could not load file or assembly'],
-    ...[
-      'noclassdeffounderror: … /',
-      'error: class … not found',
-      'error: interface … not found',
-      'failed opening required',
-    ],
-    ...[
-      'is undefined (module … is not available)',
-      'cannot open shared object file',
-      'no required module provides package',
-    ],
+    'cannot find module', 'cannot find package', 'err_module_not_found', 'module not found',
+    'no module named', 'failed to resolve module specifier', 'cannot load such file',
+    'could not load file or assembly', 'noclassdeffounderror: … /', 'error: class … not found',
+    'error: interface … not found', 'failed opening required', 'is undefined (module … is not available)',
+    'cannot open shared object file', 'no required module provides package',
   ],
   collect: (subject) => [
     installedVersions(subject),

@@ -1,9 +1,11 @@
 import type { Exception } from '../../parse/trace';
+import * as addresses from './addresses';
+import * as connections from './connections';
 import * as execution from './execution';
 import * as files from './files';
 import * as loading from './loading';
-import * as network from './network';
 import type { FailurePattern } from './pattern';
+import * as policies from './policies';
 import * as resources from './resources';
 
 /** The first that fits wins, so the narrow come before the broad: a full pool also says "timed out". */
@@ -22,14 +24,14 @@ const PATTERNS: readonly FailurePattern[] = [
   loading.CIRCULAR_IMPORT,
   loading.VERSION_CLASH,
   loading.MISSING_MODULE,
-  network.CORS,
-  network.DNS,
-  network.REFUSED,
-  network.RATE_LIMIT,
-  network.RESET,
-  network.TIMEOUT,
-  network.TLS,
-  network.UNREACHABLE,
+  policies.CORS,
+  addresses.DNS,
+  addresses.REFUSED,
+  policies.RATE_LIMIT,
+  connections.RESET,
+  connections.TIMEOUT,
+  policies.TLS,
+  addresses.UNREACHABLE,
   files.ENCODING,
   files.PERMISSION,
   files.MISSING_FILE,

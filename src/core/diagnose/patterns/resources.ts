@@ -14,28 +14,14 @@ export const POOL: FailurePattern = {
     'EmptyPoolError',
     'KnexTimeoutError',
   ],
+  // prettier-ignore
   phrases: [
-    ...[
-      'connection is not available, request timed out',
-      'queuepool limit',
-      'pool exhausted',
-      'pool is exhausted',
-    ],
-    ...['connection from the pool', 'connection from the connection pool', 'connection from pool'],
-    ...[
-      'max pool size was reached',
-      'pool has been exhausted',
-      'connection pool timeout',
-      'pooltimedout',
-      'pool timed out',
-    ],
-    ...[
-      'too many connections',
-      'too many clients',
-      'remaining connection slots',
-      'request was dropped from queue',
-    ],
-    ...['timeout acquiring a connection', 'timeout exceeded when trying to connect'],
+    'connection is not available, request timed out', 'queuepool limit', 'pool exhausted',
+    'pool is exhausted', 'connection from the pool', 'connection from the connection pool',
+    'connection from pool', 'max pool size was reached', 'pool has been exhausted', 'connection pool timeout',
+    'pooltimedout', 'pool timed out', 'too many connections', 'too many clients',
+    'remaining connection slots', 'request was dropped from queue', 'timeout acquiring a connection',
+    'timeout exceeded when trying to connect',
     'rejected from java.util.concurrent.threadpoolexecutor … running',
   ],
   collect: ({ text }) => [
@@ -117,21 +103,11 @@ export const MEMORY: FailurePattern = {
     'NoMemoryError',
     'bad_alloc',
   ],
+  // prettier-ignore
   phrases: [
-    ...[
-      'out of memory',
-      'out-of-memory',
-      'enomem',
-      'cannot allocate memory',
-      'allowed memory size of',
-      'std::bad_alloc',
-    ],
-    ...[
-      'memory allocation of … failed',
-      'array buffer allocation failed',
-      'cannot allocate … bytes of memory',
-      'exhausted heap space',
-    ],
+    'out of memory', 'out-of-memory', 'enomem', 'cannot allocate memory', 'allowed memory size of',
+    'std::bad_alloc', 'memory allocation of … failed', 'array buffer allocation failed',
+    'cannot allocate … bytes of memory', 'exhausted heap space',
   ],
   collect: ({ actor }) => [
     {

@@ -1,10 +1,10 @@
 import { type Assignment, type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
 import { enclosing, nameOf } from '../../syntax/queries';
 import type { Trail } from '../../trail/trail';
-import type { FailingPath } from './failing-path';
-import { argumentsFor } from '../nodes';
-import { type BuiltIn, FUNCTIONS, METHODS } from './built-ins';
 import { constructorOf, type Definitions } from '../definitions';
+import { argumentsFor } from '../nodes';
+import type { FailingPath } from './failing-path';
+import { builtInFunction, callForeign } from './foreign-calls';
 import { combine, constant, lookUp } from './operations';
 import { passedCheck, spoil, steer } from './steering';
 import { Usage } from './usage';
@@ -173,33 +173,11 @@ export class Observer {
       args.push(each.kind === 'function' ? new Usage() : await this.read(each, run));
 
     const given = callee.kind === 'name' ? run.variables.get(callee.name) : undefined;
-    const ofFunction =
-      FUNCTIONS.get(textOf(callee)) ??
-      (callee.kind === 'member' ? FUNCTIONS.get(textOf(callee.object)) : undefined);
-    const isWorthAsking = !given && !ofFunction && run.depth < DEEPEST_CALL && this.calls < MOST_CALLS;
+    const isWorthAsking =
+      !given && !builtInFunction(call) && run.depth < DEEPEST_CALL && this.calls < MOST_CALLS;
     const own = isWorthAsking ? await this.definitions.calleeOf(call) : undefined;
     if (own) return this.callOwn(call, own, receiver ?? run.self, args, run);
-
-    const name = nameOf(call) ?? '';
-    const [first] = args;
-    if (ofFunction && first) return this.callBuiltIn(ofFunction, first, call, run);
-    if (receiver && call.file.language === 'python' && MAPPING_METHODS.includes(name)) {
-      receiver.is('map');
-      return name === 'get' ? lookUp(receiver, first, call) : new Usage();
-    }
-    const ofMethod = METHODS.get(name);
-    const takesCallback = name !== 'find' || call.args[0]?.kind === 'function';
-    if (receiver && ofMethod && takesCallback) {
-      if (name === 'push' || name === 'append') receiver.element ??= first;
-      if (name === 'join' && call.file.language === 'python') {
-        first?.is('list');
-        return new Usage().is('string');
-      }
-      return this.callBuiltIn(ofMethod, receiver, call, run);
-    }
-    const result = (given ?? receiver?.field(name, callee) ?? new Usage()).call(call);
-    for (const each of call.args) if (each.kind === 'function') await this.callback(each, [], run);
-    return name === 'then' && receiver ? receiver : result;
+    return callForeign(call, { given, receiver, args }, (fn, values) => this.callback(fn, values, run));
   }
 
   private async callOwn(
@@ -229,33 +207,10 @@ export class Observer {
     return instance ?? result;
   }
 
-  private async callBuiltIn(
-    { subject: kind, gives }: BuiltIn,
-    subject: Usage,
-    call: Call,
-    run: Run,
-  ): Promise<Usage> {
-    subject.is(kind);
-    const callback = call.args.find((each) => each.kind === 'function');
-    const isFold = nameOf(call)?.startsWith('reduce');
-    const items =
-      kind === 'list' ? [subject.item(), nameOf(call)?.endsWith('ort') ? subject.item() : new Usage()] : [];
-    const mapped =
-      callback && (await this.callback(callback, isFold ? [new Usage().is('number'), ...items] : items, run));
-    if (gives === 'same') return subject;
-    if (gives === 'element') return subject.item();
-    if (gives === 'parsed') return (subject.parsed ??= new Usage(subject.name));
-    const result = new Usage().is(gives === 'nothing' ? undefined : gives === 'mapped' ? 'list' : gives);
-    result.element = mapped;
-    return result;
-  }
-
   private callback(fn: FunctionNode, args: readonly Usage[], run: Run): Promise<Usage> {
     return this.enter(fn, args, { ...run, variables: new Map(run.variables), returned: [] });
   }
 }
-
-const MAPPING_METHODS = ['get', 'items', 'keys', 'values'];
 
 function isBadValue(node: Node, { value: { place, expression } }: Trail): boolean {
   return (

@@ -1,13 +1,13 @@
 import type { Assignment, Node, SourceLanguage } from '../../syntax/model';
+import type { Definitions } from '../definitions';
 import { isNothing } from '../nodes';
 import { type DeclaredType, readType } from './declared-type';
-import type { Definitions } from '../definitions';
 import { instanceOf } from './instances';
 import { ANY_TYPE, KINDS_OF_TYPES, LIBRARY_VALUES } from './known-types';
 import type { Observer } from './observer';
+import { kindByName, numberWithin, textWithin } from './plain-values';
 import { isReachable } from './reach';
 import type { Argument, Sample } from './script';
-import { numberWithin } from './steering';
 import { type Kind, Usage } from './usage';
 
 /** Below this depth only what the code reads is filled in, and below the next, nothing. */
@@ -17,9 +17,6 @@ const DEEPEST_SAMPLE = 6;
 const MOST_VALUES = 60;
 const LONGEST_LIST = 12;
 const MOST_FIELDS = 24;
-/** `count`, `weightKg`, `after_months`: names that mean a number when nothing else tells. */
-const NUMERIC_NAME =
-  /(?:count|amount|total|price|cents|qty|quantity|size|index|limit|offset|width|height|port|days?|months?|seconds)$/i;
 
 const LEFT_OUT: Sample = { kind: 'nothing', isNull: true };
 
@@ -130,13 +127,7 @@ export class Sampler {
       }
     }
     if (usage.result) return { kind: 'stub', result: await this.sample(usage.result, depth + 1) };
-    if (usage.keys.size > 0) {
-      const entries = (await this.fields(usage.keys, depth)).map(([key, value]): [Sample, Sample] => [
-        { kind: 'plain', value: key },
-        value,
-      ]);
-      return { kind: 'map', entries };
-    }
+    if (usage.keys.size > 0) return { kind: 'map', entries: entriesOf(await this.fields(usage.keys, depth)) };
     const isPlain = usage.kind === 'string' || usage.kind === 'number' || usage.kind === 'list';
     if (
       !isPlain &&
@@ -147,28 +138,15 @@ export class Sampler {
     }
     if (real?.kind === 'list') usage.is('list').item(real.items[0]);
     if (real?.kind === 'literal' && (real.type === 'number' || real.type === 'string')) usage.is(real.type);
-    return this.ofKind(
-      usage.kind ?? (NUMERIC_NAME.test(usage.name) || usage.limits.length > 0 ? 'number' : 'string'),
-      usage,
-      depth,
-    );
+    return this.ofKind(usage.kind ?? kindByName(usage), usage, depth);
   }
 
   private async ofKind(kind: Kind, usage: Usage, depth: number, type?: DeclaredType): Promise<Sample> {
-    const isEmpty = usage.demand?.kind === 'empty';
     if (kind === 'number') return { kind: 'plain', value: numberWithin(usage), type };
     if (kind === 'boolean') return { kind: 'plain', value: false };
-    if (kind === 'string' || (kind === 'sized' && !usage.name.endsWith('s'))) {
-      const word = usage.limits.some(({ operator }) => operator === '!=') ? 'other' : 'sample';
-      const text = /mail/i.test(usage.name)
-        ? `${word}@example.com`
-        : /ur[li]$/i.test(usage.name)
-          ? `https://example.com/${word}`
-          : word;
-      const length = isEmpty ? 0 : Math.min(numberWithin(usage, text.length), 300);
-      return { kind: 'plain', value: text.padEnd(length, 'x').slice(0, Math.max(length, 0)), type };
-    }
-    const isLeftEmpty = isEmpty || (depth >= DEEPEST_UNREAD && !usage.element);
+    if (kind === 'string' || (kind === 'sized' && !usage.name.endsWith('s')))
+      return { kind: 'plain', value: textWithin(usage), type };
+    const isLeftEmpty = usage.demand?.kind === 'empty' || (depth >= DEEPEST_UNREAD && !usage.element);
     // An element that has to be undefined is one that is not there.
     const made =
       isLeftEmpty ||
@@ -189,7 +167,7 @@ export class Sampler {
       undefined,
       type?.args[1],
     );
-    const entries = read.map(([key, value]): [Sample, Sample] => [{ kind: 'plain', value: key }, value]);
+    const entries = entriesOf(read);
     if (item && entries.length === 0)
       entries.push([await this.sample(new Usage('key'), 0, type?.args[0]), item]);
     return { kind: 'map', entries, type };
@@ -223,4 +201,8 @@ export class Sampler {
       sources.find((source) => source.kind !== 'literal' || source.type !== 'null')
     );
   }
+}
+
+function entriesOf(fields: readonly [string, Sample][]): [Sample, Sample][] {
+  return fields.map(([key, value]) => [{ kind: 'plain', value: key }, value]);
 }

@@ -84,16 +84,6 @@ function compare(usage: Usage, operator: string, other: Usage): void {
   else if (typeof value === 'boolean') usage.demand ??= { kind: 'exactly', value: !value };
 }
 
-/** The plainest number within a usage's limits. */
-export function numberWithin({ limits }: Usage, plainest = 1): number {
-  const fits = (value: number) =>
-    limits.every(({ operator, bound }) => {
-      const order = value < bound ? '<' : value > bound ? '>' : '=';
-      return operator === '!=' ? order !== '=' : operator.includes(order);
-    });
-  return [plainest, ...limits.flatMap(({ bound }) => [bound, bound + 1, bound - 1])].find(fits) ?? plainest;
-}
-
 /** Makes the value at the crash site as bad as it was. This counts only if the test supplies that value. */
 export function spoil(usage: Usage, trail: Trail): void {
   const { value, end } = trail;
