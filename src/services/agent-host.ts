@@ -9,8 +9,8 @@ import { reviewFix } from './fix/review-fix';
 import { bundledGrammars } from './grammars';
 import { JournalFolder } from './journals';
 
-/** Read at each call, so a host that passes getters can change them while a session lasts. */
-export interface HostOptions {
+interface HostOptions {
+  /** Asked at each call, so that a host with no file watcher can list the files afresh. */
   workspace: () => DiskWorkspace;
   journalFolder?: string;
   resolveOptions?: ResolveOptions;

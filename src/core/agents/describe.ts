@@ -4,7 +4,7 @@ import {
   type Journal,
   type JournalHypothesis,
   type Note,
-  RUN_OUTCOMES,
+  outcomeWords,
   type Subject,
 } from '../journal/journal';
 import { leadingRows, trailingRows } from '../outline/diagnosis-rows';
@@ -62,7 +62,7 @@ export function describeHypotheses(
 export function describeRecords(journal: Journal): string[] {
   const notes = (title: string, entries: readonly Note[] = []) => titled(title, entries.map(noteLines));
   const runs = journal.runs.map(({ outcome, sentence }) => ({
-    sentence: `${RUN_OUTCOMES.find((each) => each.outcome === outcome)?.words ?? outcome}: ${sentence}`,
+    sentence: `${outcomeWords(outcome)}: ${sentence}`,
   }));
   return [
     ...(journal.impact ? [line(`Impact: ${journal.impact}`)] : []),

@@ -1,5 +1,5 @@
 import type { Codebase } from '../codebase';
-import { causeChain, type Exception, type Language } from '../parse/trace';
+import type { Exception, Language } from '../parse/trace';
 import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import { code } from '../sentence';
 import { findErrorConstructions } from '../trail/thrown';
@@ -8,6 +8,7 @@ import { shortFunctionName } from '../trail/stack';
 import type { Diagnosis, Hypothesis, Suspect } from './diagnosis';
 
 import { hypothesisOf, type Theory } from './hypotheses/theory';
+import { framesFromRootCause } from './own-frames';
 import type { Reported } from './patterns/match';
 import { errorOf } from './wording';
 
@@ -104,10 +105,7 @@ export function evidenceToDecide(failure: ResolvedFailure): string[] {
       `The code that ran: check out ${version ? code(version) : 'the deployed commit'} and analyse again, or get a trace from this version.`,
     ];
   }
-  const frames = causeChain(failure)
-    .toReversed()
-    .flatMap((exception) => exception.frames);
-  const own = frames.find(({ origin, file }) => origin === 'app' && file);
+  const own = framesFromRootCause(failure).find(({ origin, file }) => origin === 'app' && file);
   if (own?.candidates)
     return [`Which of the ${own.candidates.length} files that fit ${code(own.file ?? '')} is meant.`];
   if (own?.file)

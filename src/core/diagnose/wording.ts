@@ -47,6 +47,10 @@ export function errorOf({ type, message }: Pick<Exception, 'type' | 'message'>):
   return code(headline({ type: shortType, message, frames: [], relation: 'raised' }));
 }
 
+export function capitalized(word: string): string {
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
 export const SOURCES: Record<BoundarySource, { noun: string; sender: string }> = {
   request: { noun: 'request', sender: 'which client sent it' },
   response: { noun: 'response', sender: 'why the other service sent it' },

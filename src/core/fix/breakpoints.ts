@@ -10,7 +10,7 @@ import { makingOf } from './making';
 import { subtreeOf } from './nodes';
 
 /** It has a condition, or a message in which `{code}` stands for a value. Both are made of the workspace's code alone. */
-export interface PlannedBreakpoint {
+interface PlannedBreakpoint {
   place: Place;
   condition?: string;
   logMessage?: string;

@@ -58,20 +58,10 @@ export function isStatic({ modifiers, decorators }: FunctionNode): boolean {
   return [...modifiers, ...marks].some((mark) => ['static', 'staticmethod', 'classmethod'].includes(mark));
 }
 
-export function isGetter({ modifiers, decorators }: FunctionNode): boolean {
-  return (
-    modifiers.includes('get') ||
-    decorators.some((each) => each.kind === 'name' && each.name.endsWith('property'))
-  );
-}
-
 /** The constructor that sets the most, of those that a test may call. */
 export function constructorOf({ members }: ClassNode): FunctionNode | undefined {
+  const rank = ({ modifiers }: FunctionNode) => Number(modifiers.includes('private'));
   return members
     .flatMap((member) => (member.kind === 'function' && member.isConstructor ? member : []))
-    .toSorted((a, b) => isPrivate(a) - isPrivate(b) || b.parameters.length - a.parameters.length)[0];
-}
-
-function isPrivate({ modifiers }: FunctionNode): number {
-  return Number(modifiers.includes('private'));
+    .toSorted((a, b) => rank(a) - rank(b) || b.parameters.length - a.parameters.length)[0];
 }

@@ -17,7 +17,7 @@ export interface Verdict {
 
 export type Outcome = 'reproduced' | 'other-failure' | 'placeholder' | 'no-test' | 'passed';
 
-export interface TestRun {
+interface TestRun {
   exitCode: number | null;
   output: string;
 }

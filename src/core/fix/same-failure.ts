@@ -1,4 +1,6 @@
 import type { Codebase } from '../codebase';
+import { isOwnFrame } from '../diagnose/own-frames';
+import { isSameLine } from '../diagnose/same-line';
 import { causeChain, type Exception } from '../parse/trace';
 import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import { stemOf } from './paths';
@@ -29,19 +31,15 @@ export async function isSameFailure(
 ): Promise<boolean> {
   const rootCause = causeChain(expected).at(-1);
   if (!rootCause) return false;
-  const site = rootCause.frames.find(isOwn);
+  const site = rootCause.frames.find(isOwnFrame);
   const lines = site?.resolved ? await codebase.lines(site.resolved.path) : undefined;
   const crashLine = site?.source ?? lines?.[(site?.resolved?.line ?? 0) - 1] ?? '';
   return actual.exceptions.some(
     (exception) =>
       isSameType(rootCause.type, exception.type) &&
-      (!site || isSameFunction(site, exception.frames.find(isOwn))) &&
+      (!site || isSameFunction(site, exception.frames.find(isOwnFrame))) &&
       isSameMessage(rootCause, exception, crashLine, testText),
   );
-}
-
-function isOwn(frame: ResolvedFrame): boolean {
-  return frame.origin === 'app' && frame.resolved !== null;
 }
 
 /** Jest prints no type for a plain `Error`, and pytest drops a type's module. */
@@ -52,8 +50,7 @@ function isSameType(expected = 'Error', actual = 'Error'): boolean {
 
 function isSameFunction(expected: ResolvedFrame, actual: ResolvedFrame | undefined): boolean {
   if (!expected.resolved || !actual?.resolved) return false;
-  if (expected.resolved.path === actual.resolved.path && expected.resolved.line === actual.resolved.line)
-    return true;
+  if (isSameLine(expected.resolved, actual.resolved)) return true;
   const [expectedName, actualName] = [expected, actual].map(plainName);
   // A test may run the built copy of a file, or an older revision may keep it in another folder.
   return stemOf(expected.resolved.path) === stemOf(actual.resolved.path) && expectedName === actualName;

@@ -6,7 +6,7 @@ import { relativePath } from './paths';
 import { detectRunner } from './runners/detect';
 import { isTestFile } from './test-files';
 
-export interface TestCommands {
+interface TestCommands {
   test: TestCommand;
   /** Together these run the other tests in the test's folder. Empty when it has none. */
   neighbours: TestCommand[];

@@ -1,3 +1,5 @@
+import { baseName } from '../workspace';
+
 /** `test/a.js`, `src/__tests__/a.js`, `src/test/java/A.java`, `App.Tests/A.cs` */
 const TEST_FOLDER = /(?:^|\/)(?:tests?|specs?|__tests__|unittests?)\/|\.(?:Unit)?Tests?\//;
 /** `a.test.ts`, `a_spec.rb`, `a_test.go`, `test_a.py`, `tests.py`, `CardTest.java` */
@@ -17,5 +19,5 @@ export function isInTestFolder(path: string): boolean {
 }
 
 export function hasTestName(path: string): boolean {
-  return TEST_NAME.test(path.slice(path.lastIndexOf('/') + 1));
+  return TEST_NAME.test(baseName(path));
 }

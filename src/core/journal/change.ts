@@ -1,6 +1,6 @@
 import type { TextEdit } from '../text-edit';
 import { UserError } from '../user-error';
-import { type Journal, type Note, type Status, STATUSES, type TrackChoice } from './journal';
+import { type Journal, type Note, type Status, STATUSES } from './journal';
 import type { Links } from './links';
 import { journalOf } from './parse';
 import { fieldNamed, fieldsOf } from './read/fields';
@@ -19,7 +19,6 @@ export type JournalChange =
   | { kind: 'set-status'; number: number; status: Status }
   | { kind: 'add-evidence'; number: number; side: 'for' | 'against'; note: Note }
   | { kind: 'add-notes'; section: NotesSection; notes: Note[] }
-  | { kind: 'set-track'; choice: TrackChoice }
   | { kind: 'set-test'; test: NewTest }
   | { kind: 'add-run'; run: NewRun }
   /** With a `number`, the result is also evidence for that hypothesis. */
@@ -48,8 +47,6 @@ export function journalEdits(text: string, change: JournalChange, links: Links):
       return addEvidence(layout, change, links);
     case 'add-notes':
       return addNotes(layout, change.section, change.notes, links);
-    case 'set-track':
-      return setSectionFields(layout, 'Observations', [trackField(change.choice)]);
     case 'set-test':
       return setSectionFields(layout, 'Reproduction', testFields(change.test, journal, links));
     case 'add-run':

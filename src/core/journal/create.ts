@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { stringify } from 'yaml';
+import { framesFromRootCause } from '../diagnose/own-frames';
 import { FINGERPRINT_VERSION } from '../logs/fingerprint';
 import { readFailures } from '../logs/read-failures';
 import { frameName, shortType } from '../outline/frame-labels';
@@ -70,7 +71,7 @@ function titleOf(subject: Subject): string {
   const chain = causeChain(subject.failure).toReversed();
   const cause = chain.find(({ type }) => type) ?? chain[0];
   const error = cause?.type ? shortType(cause.type) : cause ? headline(cause) : 'Failure';
-  const frame = chain.flatMap(({ frames }) => frames).find((each) => each.origin === 'app' && each.function);
+  const frame = framesFromRootCause(subject.failure).find((each) => each.origin === 'app' && each.function);
   const title = [error, frame && frameName(frame)].map((part) => shorten(redact(part ?? ''), LONGEST_NAME));
   return title.filter(Boolean).join(' in ');
 }

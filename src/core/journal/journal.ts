@@ -34,7 +34,7 @@ export interface Journal {
   runs: Run[];
   bisects: Entry[];
   branch?: string;
-  reviews: Review[];
+  reviews: RecordedReview[];
   followUps: Entry[];
   lessons: Entry[];
   /** Hand edits that were not understood, and that cost only the part they are in. */
@@ -85,7 +85,11 @@ export const RUN_OUTCOMES = [
 ] as const;
 export type RunOutcome = (typeof RUN_OUTCOMES)[number]['outcome'];
 
-export interface Review {
+export function outcomeWords(outcome: RunOutcome): string {
+  return RUN_OUTCOMES.find((each) => each.outcome === outcome)?.words ?? outcome;
+}
+
+export interface RecordedReview {
   /** ISO 8601, to the second. */
   time?: string;
   files: string[];

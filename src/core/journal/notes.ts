@@ -24,7 +24,7 @@ export function codeNote(place: Place, code: string, sentence = 'Code'): Note {
   return { sentence, place, quote: shown.join('\n') };
 }
 
-export interface CommitFacts {
+interface CommitFacts {
   hash: string;
   subject: string;
   author?: string;

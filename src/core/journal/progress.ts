@@ -1,4 +1,4 @@
-import type { Journal, JournalHypothesis, Review, Run, Status } from './journal';
+import type { Journal, JournalHypothesis, RecordedReview, Run, Status } from './journal';
 
 export function withStatus({ hypotheses }: Pick<Journal, 'hypotheses'>, status: Status): JournalHypothesis[] {
   return hypotheses.filter((hypothesis) => hypothesis.status === status);
@@ -9,7 +9,7 @@ export function runsOf({ runs }: Journal, path: string | undefined): Run[] {
   return runs.filter(({ place }) => !place || place.path === path);
 }
 
-export interface Proof {
+interface Proof {
   reproduced?: Run;
   /** The last run, if it verified the fix as that stands now. */
   verified?: Run;
@@ -32,6 +32,6 @@ export function proofOf(journal: Journal): Proof {
   return { reproduced, verified: isVerified ? last : undefined, last, isStale };
 }
 
-function gistOf({ files, findings }: Review): string {
+function gistOf({ files, findings }: RecordedReview): string {
   return [...files, ...findings.map(({ sentence }) => sentence)].join('\n');
 }

@@ -56,7 +56,7 @@ function messageOf({ type, value = '' }: EventException): string {
   return type ? value.replace(` (${type})`, '') : value;
 }
 
-interface Node {
+interface RelatedException {
   value: EventException;
   relation: Relation;
   parent?: number;
@@ -66,7 +66,7 @@ interface Node {
  * Sentry lists the root cause first. Newer SDKs also name each exception's parent; one that names
  * none, or none that exists, caused the exception listed after it.
  */
-function flattenTree(values: readonly EventException[]): Node[] {
+function flattenTree(values: readonly EventException[]): RelatedException[] {
   const idOf = ({ mechanism }: EventException) => mechanism?.exception_id ?? Infinity;
   // Ids grow away from the raised exception, so a parent comes before its children and no cycle forms.
   const ordered = values.toReversed().sort((a, b) => idOf(a) - idOf(b) || 0);
@@ -78,8 +78,8 @@ function flattenTree(values: readonly EventException[]): Node[] {
     seen.set(idOf(value), value);
   });
 
-  const nodes: Node[] = [];
-  const waiting = ordered.slice(0, 1).map((value): Node => ({ value, relation: 'raised' }));
+  const nodes: RelatedException[] = [];
+  const waiting = ordered.slice(0, 1).map((value): RelatedException => ({ value, relation: 'raised' }));
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     const parent = nodes.push(node) - 1;
     for (const value of children.get(node.value)?.toReversed() ?? []) {

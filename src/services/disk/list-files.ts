@@ -1,5 +1,6 @@
 import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { joinPath } from '../../core/folders';
 import { Git, GitError, nulSeparated } from '../git/git';
 import { absent } from './confined-reads';
 import { type IgnoreRules, isIgnored, SKIPPED_FOLDERS } from './ignore-rules';
@@ -60,7 +61,7 @@ export async function listByWalk(root: string, rules: IgnoreRules, start = ''): 
     );
     const visits = [];
     for (const entry of entries) {
-      const path = folder ? `${folder}/${entry.name}` : entry.name;
+      const path = joinPath(folder, entry.name);
       if (isIgnored(layers, path, entry.isDirectory())) continue;
       if (entry.isDirectory()) visits.push(visit(path));
       else if (entry.isFile() || entry.isSymbolicLink()) files.push(path);

@@ -12,7 +12,7 @@ import type { DiskWorkspace } from '../disk/disk-workspace';
 import { Git } from '../git/git';
 import { PastWorkspace } from '../git/past-workspace';
 
-export interface ReviewOptions {
+interface ReviewOptions {
   /** The revision before the fix. By default, the last commit. */
   base?: string;
   resolve?: ResolveOptions;

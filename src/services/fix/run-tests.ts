@@ -16,7 +16,7 @@ export interface Reproduction {
   command?: readonly string[];
 }
 
-export interface ReproductionRun extends Verdict {
+interface ReproductionRun extends Verdict {
   argv: string[];
   /** They run only when the test has passed. */
   neighbours?: 'passed' | 'failed' | 'none';

@@ -19,7 +19,7 @@ export interface BisectRequest extends Pick<ProcessOptions, 'env' | 'signal' | '
   /** Stands in for `runProcess`, for a command that needs more set-up. */
   run?: typeof runProcess;
   /** Called before each run. `runsLeft` counts this one, and is an estimate. */
-  onProgress?: (progress: { commit: Commit; runsDone: number; runsLeft: number }) => void;
+  onProgress?: (progress: { commit: Commit; runsLeft: number }) => void;
 }
 
 export type BisectVerdict = 'good' | 'bad' | 'skip';
@@ -41,8 +41,9 @@ export async function bisect(request: BisectRequest): Promise<BisectResult> {
   let runs = 0;
 
   async function test(hash: string, suspectCount: number, endsLeft = 0): Promise<BisectVerdict> {
+    runs++;
     const runsLeft = endsLeft + Math.ceil(Math.log2(suspectCount));
-    request.onProgress?.({ commit: await describe(hash, git), runsDone: runs++, runsLeft });
+    request.onProgress?.({ commit: await describe(hash, git), runsLeft });
     await worktree.checkOut(hash);
     const cwd = worktree.counterpart(folder);
     if (!existsSync(cwd)) return 'skip';

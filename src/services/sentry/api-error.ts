@@ -5,7 +5,7 @@ import { maybe, text } from '../../core/sentry/lenient';
 import { messageOf, UserError } from '../../core/user-error';
 
 /** Sentry answered with an error status. The message says what to do. */
-export class ApiError extends UserError {
+class ApiError extends UserError {
   constructor(
     message: string,
     readonly status: number,

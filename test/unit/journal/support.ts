@@ -5,7 +5,7 @@ import { parseJournal } from '../../../src/core/journal/parse';
 import { applyEdits } from '../../../src/core/text-edit';
 
 export const LINKS = { '': '..' };
-export const TEST = 'test/printer.test.js';
+const TEST = 'test/printer.test.js';
 
 export const at = (path, line) => ({ path: `src/${path}`, line });
 

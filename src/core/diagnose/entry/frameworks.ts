@@ -33,7 +33,7 @@ export const REGISTRATIONS: NamesByKind = {
 };
 
 /** A function that a framework finds by its name. Every part that is given must fit. */
-export interface Convention {
+interface Convention {
   kind: EntryKind;
   name: RegExp;
   /** The name of its class, or of one of the bases. */

@@ -1,7 +1,7 @@
 import type { SourceLanguage } from '../../syntax/model';
 
 /** How one language says what arrived. In the lines, a tab is one level of indentation. */
-export interface EnrichmentCode {
+interface EnrichmentCode {
   /** An expression: the label, then the value's type and the start of the value. The label needs no escaping. */
   note(label: string, value: string): string;
   /** Joins two strings. */
@@ -12,7 +12,7 @@ export interface EnrichmentCode {
   isBlockScoped?: boolean;
 }
 
-export const SHOWN_CHARACTERS = 200;
+const SHOWN_CHARACTERS = 200;
 
 export const ENRICHMENT_CODE: Record<SourceLanguage, EnrichmentCode> = {
   javascript: {

@@ -3,6 +3,7 @@ import { guardsAround } from '../../syntax/guards';
 import { type Node, type SourceFile, textOf } from '../../syntax/model';
 import { ancestorsOf, contains, nameOf, ownerLabel, within } from '../../syntax/queries';
 import type { TextEdit } from '../../text-edit';
+import { NULLISH } from '../../trail/conditions';
 import type { BadValue, Trail } from '../../trail/trail';
 import type { Guidance } from '../diagnosis';
 import { ENRICHMENT_CODE } from './enrichment-code';
@@ -31,7 +32,7 @@ export async function enrich(
   );
   const nodes = found.filter((node) => node !== undefined);
   // To be told that a parameter was null is no news, so a frame that has the whole message comes first.
-  const isAbsent = !guard && (value.problem === 'null' || value.problem === 'undefined');
+  const isAbsent = !guard && NULLISH.includes(value.problem);
   const withHolder = isAbsent ? nodes.filter((node) => valueToShow(node) !== node) : [];
   return [...withHolder, ...nodes].map((node) => enrichAt(node, value)).find(Boolean);
 }

@@ -1,6 +1,7 @@
 import { code } from '../../sentence';
 import { type Node, placeOf, textOf } from '../../syntax/model';
 import { firstLineOf, ownerLabel } from '../../syntax/queries';
+import { NULLISH } from '../../trail/conditions';
 import type { Making, Trail } from '../../trail/trail';
 import { shortPlace } from '../../workspace';
 import type { PathFrame } from '../call-path';
@@ -57,7 +58,7 @@ export function consumerTheory(trail: Trail, name: string, site?: PathFrame): Th
 
 /** Code that tests the same member for absence shows that its authors expect it to be absent. */
 function checkElsewhere({ value }: Trail, { node, fn }: PathFrame): Finding | undefined {
-  if (!node || (value.problem !== 'null' && value.problem !== 'undefined')) return undefined;
+  if (!node || !NULLISH.includes(value.problem)) return undefined;
   // A bare name means the same thing only within one function.
   const { start, end } = /\W/.test(value.expression) ? { start: 0, end: Infinity } : (fn ?? node);
   const check = node.file.nodes.find(

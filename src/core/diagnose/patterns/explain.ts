@@ -2,6 +2,7 @@ import type { Codebase } from '../../codebase';
 import { causeChain, type Language } from '../../parse/trace';
 import type { ResolvedFailure } from '../../resolve/resolved';
 import { code } from '../../sentence';
+import { framesFromRootCause } from '../own-frames';
 import { isSameLine } from '../same-line';
 import { shortFunctionName } from '../../trail/stack';
 import type { PathFrame } from '../call-path';
@@ -16,7 +17,7 @@ import { type Match, matchPattern } from './match';
 import type { Evidence } from './pattern';
 import { readSubject } from './subject';
 
-export interface Explanation {
+interface Explanation {
   pattern: MatchedPattern;
   hypotheses: Hypothesis[];
 }
@@ -43,10 +44,7 @@ export async function explainFailure(
 ): Promise<Explanation | undefined> {
   const chain = causeChain(failure);
   const [site] = path;
-  const own = chain
-    .toReversed()
-    .flatMap(({ frames }) => frames)
-    .find(({ origin }) => origin === 'app');
+  const own = framesFromRootCause(failure).find(({ origin }) => origin === 'app');
   const setting = {
     language: failure.language,
     site,

@@ -10,7 +10,7 @@ import { isCallable, labelOf, type Level, levelOfCall, readsSurroundings, type T
 import { Usage } from './usage';
 
 /** The calls that a test makes, and why those. */
-export interface Plan {
+interface Plan {
   level: Level;
   why: string;
   /** The last one fails. There is none when a test can call nothing that shows the failure. */

@@ -4,6 +4,7 @@ import { nameOf } from '../../syntax/queries';
 import { sizedBy } from '../../trail/conditions';
 import type { Trail } from '../../trail/trail';
 import { makingOf } from '../making';
+import { isNothing } from '../nodes';
 import type { Usage } from './usage';
 
 type Evaluate = (node: Node) => Promise<Usage>;
@@ -65,7 +66,7 @@ async function demand(condition: Node, holds: boolean, evaluate: Evaluate): Prom
   if (!opposite || left.kind === 'literal') return;
   const wanted = holds ? operator : opposite;
   const [usage, other] = [await evaluate(sizedBy(left) ?? left), await evaluate(right)];
-  if (right.kind === 'literal' && (right.type === 'null' || right.type === 'undefined')) {
+  if (right.kind === 'literal' && isNothing(right)) {
     if (wanted === '==') usage.demand ??= { kind: 'absent', isNull: right.type === 'null' };
   } else if (sizedBy(left) && wanted === '==' && textOf(right) === '0') usage.demand ??= { kind: 'empty' };
   else compare(usage, wanted, other);

@@ -4,7 +4,7 @@ import type { Node, SourceFile } from '../../syntax/model';
 export type Kind = 'string' | 'number' | 'boolean' | 'list' | 'map' | 'sized';
 
 /** What a value has to be for the code to take the failing path. */
-export type Demand =
+type Demand =
   | { kind: 'absent'; isNull: boolean }
   | { kind: 'exactly'; value: string | number | boolean }
   | { kind: 'empty' }

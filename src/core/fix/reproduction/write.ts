@@ -13,7 +13,7 @@ import { Definitions } from '../definitions';
 import { makingOf } from '../making';
 import { PLACEHOLDER_MARK } from '../placeholder';
 import { detectRunner } from '../runners/detect';
-import { namesIn, type Runner } from '../runners/runner';
+import { entryNames, type Runner } from '../runners/runner';
 import { type TestOptions, topFolder } from '../test-commands';
 import { failingPath } from './failing-path';
 import { planTest } from './plan';
@@ -26,7 +26,7 @@ import { writeJavaScript } from './writers/javascript';
 import { writePython } from './writers/python';
 import type { Writer } from './writers/writer';
 
-export interface ReproductionTest {
+interface ReproductionTest {
   /** No file is there yet. */
   path: string;
   text: string;
@@ -122,7 +122,7 @@ function adviceOn(trail: Trail | undefined): string {
 
 /** Some file systems ignore case, and ignored files count too. */
 async function freePath(runner: Runner, codebase: Codebase): Promise<string> {
-  const names = await namesIn(parentFolder(runner.testPath([])), codebase);
+  const names = await entryNames(parentFolder(runner.testPath([])), codebase);
   const taken = new Set(names.map((name) => name.toLowerCase()));
   for (let copy = 0; ; copy++) {
     const path = runner.testPath([[], ['regression']][copy] ?? ['regression', String(copy)]);

@@ -32,7 +32,7 @@ export interface ReviewFinding {
   betterPlace?: Place;
 }
 
-export interface Diff {
+interface Diff {
   before: Codebase;
   after: Codebase;
   paths: readonly ChangedPath[];

@@ -4,6 +4,7 @@ import { callersOf } from '../../syntax/callers';
 import { type Call, type FunctionNode, type Node, placeOf, textOf } from '../../syntax/model';
 import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
+import { NULLISH } from '../../trail/conditions';
 import { Definitions } from '../definitions';
 import { argumentsFor, isNothing, subtreeOf } from '../nodes';
 import { placeNow, type Scene } from './scene';
@@ -84,8 +85,7 @@ async function patternOf({ origin, trail }: Scene, definitions: Definitions): Pr
       return { fn: callee, matches: isUnawaited, fault: `also uses ${name} without awaiting it` };
   }
 
-  const returnsNothing =
-    !step.onStack && (trail.value.problem === 'null' || trail.value.problem === 'undefined');
+  const returnsNothing = !step.onStack && NULLISH.includes(trail.value.problem);
   const isReturned = trail.end.how === 'no-return' || (made && enclosing(made, 'return'));
   if (!returnsNothing || !isReturned || stop.scope.kind !== 'function') return undefined;
   return {

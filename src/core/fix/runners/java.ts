@@ -1,4 +1,5 @@
 import type { Codebase } from '../../codebase';
+import { capitalized } from '../../diagnose/wording';
 import { UserError } from '../../user-error';
 import { foldersAbove, joinPath, parentFolder } from '../../folders';
 import { dottedPath, relativePath, stemOf } from '../paths';
@@ -24,8 +25,7 @@ export async function detectJavaRunner(source: string, codebase: Codebase, top: 
     framework: 'junit',
     root,
     testPath(suffix) {
-      const words = suffix.map((word) => word.charAt(0).toUpperCase() + word.slice(1));
-      const name = `${stemOf(source)}${words.join('')}Test.java`;
+      const name = `${stemOf(source)}${suffix.map(capitalized).join('')}Test.java`;
       // src/main/java/a/B.java
       const mirrored = parentFolder(source).replace(/(^|\/)src\/main\/java(?=\/|$)/, '$1src/test/java');
       return joinPath(
@@ -72,6 +72,6 @@ async function className(path: string, codebase: Codebase): Promise<string> {
 }
 
 /** Empty for the default package. */
-export async function packageOf(path: string, codebase: Codebase): Promise<string> {
+async function packageOf(path: string, codebase: Codebase): Promise<string> {
   return /^package ([\w.]+)/m.exec((await codebase.read(path)) ?? '')?.[1] ?? '';
 }

@@ -5,7 +5,7 @@ import { baseName } from '../../workspace';
 import { foldersAbove, joinPath } from '../../folders';
 import { dottedPath, stemOf } from '../paths';
 import { modelTest, testFolder, testsOfPackage } from './layout';
-import { namesIn, nearestFile, type Runner } from './runner';
+import { entryNames, nearestFile, type Runner } from './runner';
 
 export const SCRIPT_EXTENSION = /\.[cm]?[jt]sx?$/;
 
@@ -78,7 +78,7 @@ async function packagesAbove(source: string, codebase: Codebase): Promise<Packag
   for (const folder of foldersAbove(source)) {
     const text = await codebase.read(joinPath(folder, 'package.json'));
     if (text === undefined) continue;
-    packages.push({ ...Manifest.parse(parse(text)), folder, names: await namesIn(folder, codebase) });
+    packages.push({ ...Manifest.parse(parse(text)), folder, names: await entryNames(folder, codebase) });
   }
   return packages;
 }

@@ -3,7 +3,7 @@ import { foldersAbove, joinPath, parentFolder } from '../../folders';
 import { dottedPath, relativePath, stemOf } from '../paths';
 import { hasTestName } from '../test-files';
 import { modelTest, testFolder, testsOfPackage } from './layout';
-import { namesIn, nearestFile, type Runner } from './runner';
+import { entryNames, nearestFile, type Runner } from './runner';
 
 const MANIFESTS = [
   'pyproject.toml',
@@ -29,7 +29,7 @@ export async function detectPythonRunner(source: string, codebase: Codebase, top
     framework,
     root,
     // An installed copy of the package would otherwise be tested in place of this checkout.
-    env: (await namesIn(root, codebase)).includes('src') ? { PYTHONPATH: 'src' } : undefined,
+    env: (await entryNames(root, codebase)).includes('src') ? { PYTHONPATH: 'src' } : undefined,
     testPath(suffix) {
       const stem = stemOf(source);
       const name = stem.startsWith('__') ? stemOf(parentFolder(source)) || 'main' : stem;
@@ -45,7 +45,7 @@ export async function detectPythonRunner(source: string, codebase: Codebase, top
 }
 
 async function usesPytest(root: string, model: string | undefined, codebase: Codebase): Promise<boolean> {
-  const names = await namesIn(root, codebase);
+  const names = await entryNames(root, codebase);
   if (names.includes('pytest.ini')) return true;
   if (await nearestFile(model ?? joinPath(root, 'tests/a.py'), ['conftest.py'], codebase)) return true;
   const settings = names.filter((name) => MANIFESTS.includes(name) || REQUIREMENTS.test(name));
@@ -63,7 +63,7 @@ async function interpreter(root: string, codebase: Codebase): Promise<string> {
     for (const name of ENVIRONMENTS) {
       const environment = joinPath(folder, name);
       if ((await codebase.read(joinPath(environment, 'pyvenv.cfg'))) === undefined) continue;
-      const isWindows = (await namesIn(environment, codebase)).includes('Scripts');
+      const isWindows = (await entryNames(environment, codebase)).includes('Scripts');
       return dottedPath(
         relativePath(root, joinPath(environment, isWindows ? 'Scripts/python.exe' : 'bin/python')),
       );

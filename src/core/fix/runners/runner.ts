@@ -36,6 +36,6 @@ export async function nearestFile(
   return undefined;
 }
 
-export async function namesIn(folder: string, codebase: Codebase): Promise<string[]> {
+export async function entryNames(folder: string, codebase: Codebase): Promise<string[]> {
   return (await codebase.workspace.list(folder)).map(({ name }) => name);
 }

@@ -1,4 +1,4 @@
-import { type Entry, type Journal, type Review, type Run, RUN_OUTCOMES } from '../journal';
+import { type Entry, type Journal, type RecordedReview, type Run, RUN_OUTCOMES } from '../journal';
 import type { Links } from '../links';
 import { type Label, readTime } from '../vocabulary';
 import { type Field, fieldEntries, fieldNamed, fieldsOf } from './fields';
@@ -42,7 +42,7 @@ export function readFix(layout: Layout, links: Links): Pick<Journal, 'branch' | 
   };
 }
 
-function readReview(block: Block, fields: Field[], links: Links): Review {
+function readReview(block: Block, fields: Field[], links: Links): RecordedReview {
   return {
     time: readTime(block.heading),
     files: fieldEntries(fieldNamed(fields, 'Files'), links).flatMap(pathOf),

@@ -1,4 +1,5 @@
 import type { Analysis, Diagnosis, Finding } from '../../diagnose/diagnosis';
+import { framesFromRootCause } from '../../diagnose/own-frames';
 import { frameLocation, frameName } from '../../outline/frame-labels';
 import type { Production } from '../../parse/failure';
 import { impactOf } from '../../outline/impact';
@@ -56,9 +57,7 @@ function errorText(exception: Exception): string {
 
 /** The first own frames of the root cause, then of the exceptions that wrap it. */
 function keyFrames(failure: ResolvedFailure): Note[] {
-  const frames = causeChain(failure)
-    .toReversed()
-    .flatMap((exception) => exception.frames);
+  const frames = framesFromRootCause(failure);
   const own = frames.filter(({ origin }) => origin === 'app');
   const distinct = new Map(
     (own.length > 0 ? own : frames).map((frame) => [frameName(frame) + frameLocation(frame), frame]),

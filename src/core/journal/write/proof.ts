@@ -1,5 +1,6 @@
 import type { Finding } from '../../diagnose/diagnosis';
-import { type Journal, RUN_OUTCOMES, type RunOutcome } from '../journal';
+import { capitalized } from '../../diagnose/wording';
+import { type Journal, outcomeWords, type RunOutcome } from '../journal';
 import type { Links } from '../links';
 import { runsOf } from '../progress';
 import { NONE_YET, writeTime } from '../vocabulary';
@@ -35,8 +36,7 @@ export interface NewReview {
 
 export function testFields({ path, level, why = '' }: NewTest, journal: Journal, links: Links): FieldText[] {
   const test: FieldText = { label: 'Test', value: fileLink(path, links, path) };
-  const name = level && level.charAt(0).toUpperCase() + level.slice(1);
-  if (name) return [test, { label: 'Level', value: inline(`${name}. ${why}`) }];
+  if (level) return [test, { label: 'Level', value: inline(`${capitalized(level)}. ${why}`) }];
   const hasStaleLevel = journal.test?.level && journal.test.path !== path;
   return hasStaleLevel ? [test, { label: 'Level', value: NONE_YET }] : [test];
 }
@@ -44,8 +44,9 @@ export function testFields({ path, level, why = '' }: NewTest, journal: Journal,
 export function runItem(run: NewRun, journal: Journal, links: Links): Item {
   const hasFailed = runsOf(journal, run.path).some(({ outcome }) => outcome === 'reproduced');
   const [outcome, sentence] = judge(run, hasFailed);
-  const words = RUN_OUTCOMES.find((each) => each.outcome === outcome)?.words ?? outcome;
-  return [`**${words}** at ${writeTime(run.time)}: ${inline(sentence)} (${fileLink(run.path, links)})`];
+  return [
+    `**${outcomeWords(outcome)}** at ${writeTime(run.time)}: ${inline(sentence)} (${fileLink(run.path, links)})`,
+  ];
 }
 
 function judge({ result, neighbours, detail }: NewRun, hasFailed: boolean): [RunOutcome, string] {

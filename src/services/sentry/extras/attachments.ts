@@ -2,12 +2,12 @@ import * as z from 'zod';
 import { counted } from '../../../core/sentence';
 import { count, listOf, text } from '../../../core/sentry/lenient';
 import { request } from '../request';
-import type { Part, Subject } from './part';
+import type { LoadedIssue, Part } from './part';
 
 const attachments = listOf(z.object({ name: z.string(), mimetype: text, size: count }));
 
 /** Names and sizes only. A download may redirect to other hosts, and holds users' data. */
-export async function loadAttachments({ connection, issue, event, options }: Subject): Promise<Part> {
+export async function loadAttachments({ connection, issue, event, options }: LoadedIssue): Promise<Part> {
   const project = issue.project?.slug;
   if (!project || !event.event_id) return { lines: [] };
   const call = {

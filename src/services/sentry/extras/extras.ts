@@ -2,7 +2,7 @@ import type { Detail, Hop } from '../../../core/parse/failure';
 import { shorten } from '../../../core/sentence';
 import { UserError } from '../../../core/user-error';
 import { loadAttachments } from './attachments';
-import type { Part, Subject } from './part';
+import type { LoadedIssue, Part } from './part';
 import { loadSeerAnalysis } from './seer';
 import { loadTagSpread } from './tag-spread';
 import { loadTraceErrors } from './trace-errors';
@@ -11,7 +11,7 @@ import { loadTraceErrors } from './trace-errors';
 const TIMEOUT_MILLISECONDS = 6000;
 const LONGEST_LINE = 500;
 
-const PARTS: Record<string, (subject: Subject) => Promise<Part>> = {
+const PARTS: Record<string, (loaded: LoadedIssue) => Promise<Part>> = {
   'Tags across all events': loadTagSpread,
   'Other errors in this trace': loadTraceErrors,
   Attachments: loadAttachments,
@@ -19,12 +19,12 @@ const PARTS: Record<string, (subject: Subject) => Promise<Part>> = {
 };
 
 /** A part that fails costs only itself, and says why in its own place. */
-export async function loadExtras(subject: Subject): Promise<{ details: Detail[]; hops?: Hop[] }> {
-  const options = { timeoutMilliseconds: TIMEOUT_MILLISECONDS, ...subject.options };
+export async function loadExtras(loaded: LoadedIssue): Promise<{ details: Detail[]; hops?: Hop[] }> {
+  const options = { timeoutMilliseconds: TIMEOUT_MILLISECONDS, ...loaded.options };
   const parts = await Promise.all(
     Object.entries(PARTS).map(async ([title, load]) => ({
       title,
-      ...(await load({ ...subject, options }).catch(notLoaded)),
+      ...(await load({ ...loaded, options }).catch(notLoaded)),
     })),
   );
   return {

@@ -5,7 +5,7 @@ import type { Issue } from '../issues';
 import type { CallOptions } from '../request';
 
 /** What the optional parts of an issue are loaded for. */
-export interface Subject {
+export interface LoadedIssue {
   connection: Connection;
   issue: Issue;
   event: SentryEvent;

@@ -3,7 +3,7 @@ import { listOf, maybe, text } from '../../../core/sentry/lenient';
 import { hasStatus } from '../api-error';
 import { issuePath } from '../issues';
 import { request } from '../request';
-import type { Part, Subject } from './part';
+import type { LoadedIssue, Part } from './part';
 
 const findings = z.object({
   one_line_description: text,
@@ -22,7 +22,7 @@ const UNFINISHED = new Map([
 ]);
 
 /** Reads an analysis that exists. It never starts one, which would cost the organization money. */
-export async function loadSeerAnalysis({ connection, issue, options }: Subject): Promise<Part> {
+export async function loadSeerAnalysis({ connection, issue, options }: LoadedIssue): Promise<Part> {
   const call = {
     path: issuePath(connection, issue.id, 'autofix'),
     subject: "Seer's analysis",

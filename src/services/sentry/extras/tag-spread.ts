@@ -3,7 +3,7 @@ import { isPersonalTag } from '../../../core/sentry/event-production';
 import { count, listOf, text } from '../../../core/sentry/lenient';
 import { issuePath } from '../issues';
 import { request } from '../request';
-import type { Part, Subject } from './part';
+import type { LoadedIssue, Part } from './part';
 
 /** The published API takes one request for each tag, and allows only a few at a time. */
 const MOST_TAGS = 8;
@@ -21,8 +21,8 @@ const spread = z.object({
 });
 
 /** `release: shop@1.4.2 82%, shop@1.4.1 18%`, for the tags that may tell when the failure happens. */
-export async function loadTagSpread(subject: Subject): Promise<Part> {
-  const keys = [...subject.event.tags.keys()]
+export async function loadTagSpread(loaded: LoadedIssue): Promise<Part> {
+  const keys = [...loaded.event.tags.keys()]
     .filter((key) => /^\w[\w.:-]*$/.test(key) && !DULL.test(key) && !isPersonalTag(key))
     .sort((a, b) => Number(FIRST.includes(b)) - Number(FIRST.includes(a)))
     .slice(0, MOST_TAGS);
@@ -30,9 +30,9 @@ export async function loadTagSpread(subject: Subject): Promise<Part> {
   const lines: string[] = [];
   for (let start = 0; start < keys.length; start += AT_A_TIME) {
     const batch = await Promise.allSettled(
-      keys.slice(start, start + AT_A_TIME).map((key) => loadTag(subject, key)),
+      keys.slice(start, start + AT_A_TIME).map((key) => loadTag(loaded, key)),
     );
-    subject.options?.signal?.throwIfAborted();
+    loaded.options?.signal?.throwIfAborted();
     lines.push(...batch.flatMap((result) => (result.status === 'fulfilled' ? result.value : [])));
     const failed = batch.find((result) => result.status === 'rejected');
     if (failed && lines.length === 0) throw failed.reason;
@@ -40,7 +40,7 @@ export async function loadTagSpread(subject: Subject): Promise<Part> {
   return { lines };
 }
 
-async function loadTag({ connection, issue, options }: Subject, key: string): Promise<string[]> {
+async function loadTag({ connection, issue, options }: LoadedIssue, key: string): Promise<string[]> {
   const call = {
     path: issuePath(connection, issue.id, 'tags', key),
     subject: `the tag ${key}`,

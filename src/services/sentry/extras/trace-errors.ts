@@ -3,7 +3,7 @@ import type { Hop } from '../../../core/parse/failure';
 import { listOf, maybe, text } from '../../../core/sentry/lenient';
 import { hasStatus } from '../api-error';
 import { request } from '../request';
-import type { Part, Subject } from './part';
+import type { LoadedIssue, Part } from './part';
 
 const MOST_ERRORS = 20;
 const DAY_MILLISECONDS = 86_400_000;
@@ -23,7 +23,7 @@ const item = z.object({
 type Item = z.infer<typeof item> & { isError: boolean };
 
 /** The other errors of the event's distributed trace, oldest first, and the services that it crossed. */
-export async function loadTraceErrors({ connection, event, options }: Subject): Promise<Part> {
+export async function loadTraceErrors({ connection, event, options }: LoadedIssue): Promise<Part> {
   const traceId = event.contexts?.trace?.trace_id ?? '';
   if (!/^[\da-f]{32}$/.test(traceId)) return { lines: [] };
   const daysAway = (days: number) =>

@@ -1,3 +1,4 @@
+import { capitalized } from '../../../diagnose/wording';
 import { joinPath, parentFolder } from '../../../folders';
 import type { SourceFile } from '../../../syntax/model';
 import { nameOf } from '../../../syntax/queries';
@@ -6,7 +7,7 @@ import { PLACEHOLDER_MESSAGE } from '../../placeholder';
 import type { DeclaredType } from '../declared-type';
 import type { ClassNode } from '../../definitions';
 import { givenArguments, type Sample } from '../script';
-import { capitalized, commented, type Destination, indented, sections, wordsOf, type Writer } from './writer';
+import { commented, type Destination, indented, sections, wordsOf, type Writer } from './writer';
 
 export const writeGo: Writer = async (script, destination) => {
   const { path, source, runner, codebase } = destination;

@@ -1,10 +1,11 @@
+import { capitalized } from '../../../diagnose/wording';
 import { ancestorsOf, enclosing } from '../../../syntax/queries';
 import { stemOf } from '../../paths';
 import { PLACEHOLDER_MESSAGE } from '../../placeholder';
 import type { DeclaredType } from '../declared-type';
 import type { ClassNode } from '../../definitions';
 import { type Argument, givenArguments, type Sample } from '../script';
-import { bracketed, capitalized, commented, indented, sections, wordsOf, type Writer } from './writer';
+import { bracketed, commented, indented, sections, wordsOf, type Writer } from './writer';
 
 const INDENT = '    ';
 /** `NUMBER` is a whole number. */

@@ -1,9 +1,10 @@
 import { parentFolder } from '../../../folders';
 import type { FunctionNode, SourceFile } from '../../../syntax/model';
 import { enclosing, within } from '../../../syntax/queries';
+import { isGetter } from '../../../trail/walk/classes';
 import { dottedPath, relativePath, stemOf } from '../../paths';
 import { PLACEHOLDER_MESSAGE } from '../../placeholder';
-import { type ClassNode, isGetter } from '../../definitions';
+import type { ClassNode } from '../../definitions';
 import { exportOf } from '../reach';
 import { type Argument, givenArguments, type Sample } from '../script';
 import { bracketed, commented, type Destination, indented, sections, type Writer } from './writer';

@@ -1,20 +1,13 @@
+import { capitalized } from '../../../diagnose/wording';
 import { foldersAbove, joinPath, parentFolder } from '../../../folders';
 import { type FunctionNode, type Node, textOf } from '../../../syntax/model';
 import { ancestorsOf, enclosing, nameOf, within } from '../../../syntax/queries';
+import { isGetter } from '../../../trail/walk/classes';
 import { relativePath } from '../../paths';
 import { PLACEHOLDER_MESSAGE } from '../../placeholder';
-import { type ClassNode, isGetter } from '../../definitions';
+import type { ClassNode } from '../../definitions';
 import type { Argument, Sample } from '../script';
-import {
-  bracketed,
-  capitalized,
-  commented,
-  type Destination,
-  indented,
-  sections,
-  wordsOf,
-  type Writer,
-} from './writer';
+import { bracketed, commented, type Destination, indented, sections, wordsOf, type Writer } from './writer';
 
 const INDENT = '    ';
 

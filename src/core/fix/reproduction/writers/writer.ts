@@ -66,7 +66,3 @@ export function wordsOf(subject: string): string[] {
       .match(/[a-z\d]+/g) ?? ['it']
   );
 }
-
-export function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
-}
