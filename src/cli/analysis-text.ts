@@ -6,7 +6,8 @@ import { counted, printable } from '../core/sentence';
 
 /** What `analyze` prints for a person: the sidebar's outline, with paths that a terminal can open. */
 export function analysisText(analysis: Analysis): string {
-  const masked = redactDeep(analysis);
+  // The text of the trace is not printed, and can be megabytes.
+  const masked = redactDeep({ ...analysis, failure: { ...analysis.failure, text: '' } });
   const [error, ...rows] = outline(masked);
   const { count } = masked.failure;
   const hypotheses = masked.diagnosis.hypotheses.map(({ title }, index) => `  H${index + 1}  ${title}`);

@@ -24,6 +24,8 @@ export async function run(args: string[]): Promise<number> {
     options: { workspace: { type: 'string' }, json: { type: 'boolean', default: false } },
   });
   const { workspace, codebase } = await openWorkspace(values.workspace);
+  // Git lists the files while the input is read. If that fails, it fails again where they are needed.
+  workspace.files().catch(() => undefined);
   const { failures, notes } = await read(positionals, values.json);
   const shown = values.json ? failures : failures.slice(0, MOST_PRINTED);
   if (shown.length < failures.length)

@@ -1,3 +1,5 @@
+import { mayHoldTrace } from '../intake/landmark';
+import { isLogRecord } from '../parse/log-record';
 import { countLines, lineStart, nextLineStart } from './blocks';
 import { LONGEST_TEXT } from './limits';
 import { findMarkers, isSelfContained } from './markers';
@@ -82,7 +84,7 @@ export class ExcerptScanner {
     if (isSelfContained(line)) {
       this.drop(start);
       this.emit(line.length);
-    } else {
+    } else if (!onlyNamesAFile(line)) {
       const roleOf = this.surroundings.of(line, marker - start);
       const first = startOfTrace(text, start, roleOf);
       // In a log whose records can be told, the next one ends the trace, however long its listings are.
@@ -146,6 +148,11 @@ export class ExcerptScanner {
     this.offset += length;
     this.searched = Math.max(0, this.searched - length);
   }
+}
+
+/** `GET /app.js 200`, or a logger that ends each record with its caller: `cart.go:31`. */
+function onlyNamesAFile(line: string): boolean {
+  return /\b(?:info|debug|GET|POST)\b/i.test(line) && isLogRecord(line) && !mayHoldTrace(line);
 }
 
 /** A trace starts at the log record above it. A routine one may only have interrupted it. */

@@ -2,8 +2,9 @@ import type { Production } from '../parse/failure';
 import type { Trace } from '../parse/trace';
 import { counted } from '../sentence';
 import { withoutAbsent } from '../sentry/lenient';
+import { abridge } from './abridge';
 import { LEVELS, type Facts, type Level } from './facts';
-import { MOST_GROUPS, MOST_KEPT_TEXT, MOST_USERS } from './limits';
+import { MOST_EXCEPTIONS, MOST_FRAMES, MOST_GROUPS, MOST_KEPT_TEXT, MOST_USERS } from './limits';
 import type { LoggedFailure, LogPlace, LogReading, Sighting } from './logged-failure';
 import type { Occurrence } from './occurrences';
 import { isoTime } from './time';
@@ -37,6 +38,7 @@ export class Groups {
   private keptText = 0;
   private users = 0;
   private leftOut = 0;
+  private readonly abridged = new Set<string>();
   private hasTooManyNames = false;
 
   get size(): number {
@@ -47,8 +49,10 @@ export class Groups {
     const { fingerprint, facts } = occurrence;
     let group = this.groups.get(fingerprint);
     const isBetter = group ? facts.requestIds && group.sighting.requestIds.length === 0 : this.hasRoom();
-    const trace = isBetter ? occurrence.trace() : undefined;
-    if (trace) {
+    const whole = isBetter ? occurrence.trace() : undefined;
+    if (whole) {
+      const trace = abridge(whole);
+      if (trace !== whole) this.abridged.add(fingerprint);
       const { time, service, requestIds = [] } = facts;
       const sighting = { ...place, ...withoutAbsent({ time, service }), requestIds };
       this.keptText += trace.text.length - (group?.trace.text.length ?? 0);
@@ -100,6 +104,8 @@ export class Groups {
     const notes = [
       this.leftOut > 0 &&
         `Only the first ${counted(this.size, 'distinct failure')} are shown; ${counted(this.leftOut, 'occurrence')} of others are left out. Analyse a shorter period to see them.`,
+      this.abridged.size > 0 &&
+        `Left out the middle of ${counted(this.abridged.size, 'trace')}, as one keeps at most ${counted(MOST_FRAMES, 'frame')} and ${counted(MOST_EXCEPTIONS, 'exception')}.`,
       this.users > MOST_USERS &&
         `Users were counted up to ${counted(MOST_USERS, 'user')} in all, so some counts are too low.`,
       this.hasTooManyNames && `A failure lists at most ${MOST_NAMES} services and ${MOST_NAMES} releases.`,
@@ -108,9 +114,9 @@ export class Groups {
   }
 }
 
-/** As `structuredClone`, and much quicker for one short string. */
+/** As `structuredClone`, and much quicker for one short string: to slice a joined string, V8 copies it. */
 function detached(text: string): string {
-  return Buffer.from(text).toString();
+  return ` ${text}`.slice(1);
 }
 
 function emptyGroup(): Omit<Group, 'trace' | 'sighting'> {

@@ -1,5 +1,6 @@
 import { isFields, type Fields } from '../intake/fields';
 import { findJson, readPairs } from '../intake/json-values';
+import { nextLineStart } from './blocks';
 import { mergeFacts, readLevel, type Facts } from './facts';
 import { recordFacts } from './record-facts';
 import { readTime } from './time';
@@ -50,7 +51,10 @@ const ID_WITH_COLON = /(?<=[a-z_-](?:id|Id|ID)): ?/g;
 const TAGS = /^(?:[\s\]:|-]|\[[^\]]{0,200}\](?=\s*\S))+/;
 
 function textFacts(line: string): Facts {
-  const text = line.slice(0, LONGEST_READ).split('\n', 1).join('').replaceAll('\u00a0', ' ').trimEnd();
+  const text = line
+    .slice(0, Math.min(LONGEST_READ, nextLineStart(line, 0)))
+    .replaceAll('\u00a0', ' ')
+    .trimEnd();
   const head = text.slice(0, HEAD);
   const level = LEVEL.exec(head);
   const pairs = /=|[dD]:/.test(text)

@@ -8,7 +8,8 @@ import type { Excerpt } from './excerpts';
 import { mergeFacts, type Facts } from './facts';
 import { fingerprint } from './fingerprint';
 import { lineFacts } from './line-facts';
-import { withoutIds } from './message-template';
+import { LONGEST_REMEMBERED, Memory } from './memory';
+import { isAllFrom, repeatKey, writtenStack } from './repeats';
 
 /** One time that a failure happened. */
 export interface Occurrence {
@@ -30,47 +31,73 @@ interface Find {
   trace?: Trace;
 }
 
-const MOST_REMEMBERED = 2000;
-const LONGEST_REMEMBERED = 50_000;
-const MOST_REMEMBERED_TEXT = 8_000_000;
+/** A find without its text: `first` and `entry` count lines from the head of the passage. */
+interface Place {
+  fingerprint: string;
+  first: number;
+  entry: number;
+}
 
 /** Reads the traces in excerpts. A log repeats its failures, so it remembers what it found in each text. */
 export class OccurrenceReader {
-  /** For each text without its ids: the fingerprints in it, and at which of its lines. */
-  private readonly known = new Map<string, { fingerprint: string; first: number; entry: number }[]>();
-  private knownLength = 0;
+  private readonly passages = new Memory<Place[]>();
+  /** The fingerprints of the stacks in JSON records, as they are written there. */
+  private readonly stacks = new Memory<string>();
 
-  read({ text, firstLine, owns }: Excerpt): Occurrence[] {
-    const lines = splitLines(text.replace(/\r?\n$/, '')).map(
-      (part, index) => new Line(part, firstLine + index),
+  read(excerpt: Excerpt): Occurrence[] {
+    const { text, firstLine, owns } = excerpt;
+    const texts = splitLines(
+      text.slice(0, text.endsWith('\r\n') ? -2 : text.endsWith('\n') ? -1 : undefined),
     );
-    const factsOf = ({ number, records }: Line) => lineFacts(lines[number - firstLine]?.text ?? '', records);
-    // A record differs from its repeats in many fields, but its stack does not.
-    const passages = (lines.length === 1 ? peelJson(lines) : undefined) ?? [lines];
-    const occurrences = passages.flatMap((passage) =>
-      this.find(passage).map(({ fingerprint, first, last, entry, trace }, index) => ({
-        fingerprint,
-        line: first.number,
-        facts:
-          entry.number === first.number ? factsOf(first) : belongingTo(factsOf(entry), () => factsOf(first)),
-        trace: () => trace ?? findTraces(passage)[index]?.trace,
-        isCut: owns.to < Infinity && last.number >= firstLine + lines.length - 3,
-      })),
-    );
+    const lines = texts.map((part, index) => new Line(part, firstLine + index));
+    const [only] = lines.length === 1 ? lines : [];
+    const occurrences = only ? this.readRecord(only, excerpt) : this.readPassage(lines, lines, excerpt);
     return occurrences
       .filter(({ line }) => line >= owns.from && line < owns.to)
       .sort((a, b) => a.line - b.line);
   }
 
+  /** A record differs from its repeats in many fields, but its stack does not. */
+  private readRecord(record: Line, excerpt: Excerpt): Occurrence[] {
+    const unwrap = () => peelJson([record]) ?? [[record]];
+    const readAll = (passages: Passage[]) =>
+      passages.flatMap((passage) => this.readPassage(passage, [record], excerpt));
+    const stack = writtenStack(record.text);
+    const key = stack && repeatKey(stack);
+    const known = key && this.stacks.recall(key);
+    if (known) {
+      const trace = () => readAll(unwrap())[0]?.trace();
+      return [{ fingerprint: known, line: record.number, facts: lineFacts(record.text), trace }];
+    }
+    const passages = unwrap();
+    const occurrences = readAll(passages);
+    const [only] = occurrences.length === 1 ? occurrences : [];
+    if (key && only && isAllFrom(stack, passages.flat())) this.stacks.remember(key, only.fingerprint);
+    return occurrences;
+  }
+
+  /** `lines` are those of the excerpt, before any wrapper was peeled. */
+  private readPassage(passage: Passage, lines: Line[], { firstLine, owns }: Excerpt): Occurrence[] {
+    const factsOf = ({ number, records }: Line) => lineFacts(lines[number - firstLine]?.text ?? '', records);
+    return this.find(passage).map(({ fingerprint, first, last, entry, trace }, index) => ({
+      fingerprint,
+      line: first.number,
+      facts:
+        entry.number === first.number ? factsOf(first) : belongingTo(factsOf(entry), () => factsOf(first)),
+      trace: () => trace ?? findTraces(passage)[index]?.trace,
+      isCut: owns.to < Infinity && last.number >= firstLine + lines.length - 3,
+    }));
+  }
+
   private find(passage: Passage): Find[] {
     const [head] = passage;
     if (!head || passage.length > 1000) return findTraces(passage);
-    const text = passage.map((line) => line.text).join('\n');
-    if (text.length > LONGEST_REMEMBERED) return findTraces(passage);
-    const key = withoutIds(text);
+    const belowHead = passage.map((line) => (line === head ? '' : line.text)).join('\n');
+    if (head.text.length + belowHead.length > LONGEST_REMEMBERED) return findTraces(passage);
     // The logger's own line has paths and names that differ each time. It counts only if it is the header.
-    const keyBelowHead = passage.length > 1 ? key.slice(key.indexOf('\n')) : key;
-    const known = this.known.get(keyBelowHead) ?? this.known.get(key);
+    const keyBelowHead = repeatKey(belowHead);
+    const wholeKey = () => repeatKey(head.text) + keyBelowHead;
+    const known = this.passages.recall(keyBelowHead) ?? this.passages.recall(wholeKey());
     const lineAt = (index: number) => passage[index] ?? head;
     if (known) {
       return known.map(({ fingerprint, first, entry }) => ({
@@ -86,24 +113,17 @@ export class OccurrenceReader {
     const hasOwnFacts = ({ first }: Find) =>
       first.records === head.records || lineAt(first.number - head.number).text.includes('{"');
     if (finds.every(hasOwnFacts)) {
-      this.remember(finds.length > 0 && finds.every(standsAlone) ? keyBelowHead : key, finds, head);
+      const places = finds.map(({ fingerprint, first, entry }) => ({
+        fingerprint,
+        first: first.number - head.number,
+        entry: entry.number - head.number,
+      }));
+      this.passages.remember(
+        finds.length > 0 && finds.every(standsAlone) ? keyBelowHead : wholeKey(),
+        places,
+      );
     }
     return finds;
-  }
-
-  private remember(key: string, finds: Find[], head: Line): void {
-    if (this.known.size >= MOST_REMEMBERED || this.knownLength > MOST_REMEMBERED_TEXT) {
-      this.known.clear();
-      this.knownLength = 0;
-    }
-    this.knownLength += key.length;
-    const places = finds.map(({ fingerprint, first, entry }) => ({
-      fingerprint,
-      first: first.number - head.number,
-      entry: entry.number - head.number,
-    }));
-    // A copy, since a slice of a string keeps the whole block of the log alive.
-    this.known.set(structuredClone(key), places);
   }
 }
 
@@ -113,13 +133,15 @@ const ENTRY_REACH = 6;
 function findTraces(wrapped: Passage): Find[] {
   const fingerprints = new Map<string, string>();
   const fingerprintOf = (trace: Trace) => {
-    const key = trace.text.length < LONGEST_REMEMBERED ? withoutIds(trace.text) : trace.text;
+    const key = trace.text.length < LONGEST_REMEMBERED ? repeatKey(trace.text) : trace.text;
     const known = fingerprints.get(key) ?? fingerprint(trace);
     fingerprints.set(key, known);
     return known;
   };
   return peel(wrapped).flatMap((passage) =>
-    parseTraces(passage.map(({ text }) => text)).flatMap(({ firstLine, lastLine, ...trace }, index, all) => {
+    parseTraces(passage.map(({ text }) => text)).flatMap((parsed, index, all) => {
+      const { firstLine, lastLine, language, exceptions, text } = parsed;
+      const trace = { language, exceptions, text };
       const [first, last] = [passage[firstLine - 1], passage[lastLine - 1]];
       const above = passage.slice(
         Math.max(all[index - 1]?.lastLine ?? 0, firstLine - ENTRY_REACH),

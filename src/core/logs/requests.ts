@@ -6,6 +6,7 @@ import { counted, shorten } from '../sentence';
 import { withoutAbsent } from '../sentry/lenient';
 import { BlockReader, lineStart, nextLineStart } from './blocks';
 import type { Facts } from './facts';
+import { IdSearch } from './id-search';
 import { LONGEST_TIMELINE, MOST_FOLLOWED_REQUESTS } from './limits';
 import { lineFacts } from './line-facts';
 import type { LogName } from './log-reader';
@@ -27,7 +28,7 @@ const LONGEST_MESSAGE = 300;
 export class RequestFollower {
   private readonly requests: Request[];
   private readonly byId: Map<string, { request: Request }[]>;
-  private readonly anyId: RegExp;
+  private readonly search: IdSearch;
 
   constructor(private readonly failures: readonly LoggedFailure[]) {
     this.requests = byHarm(failures.filter(hasRequest))
@@ -37,7 +38,7 @@ export class RequestFollower {
       request.failure.sighting.requestIds.map((id) => ({ id, request })),
     );
     this.byId = groupBy(ids, ({ id }) => id);
-    this.anyId = new RegExp(`(?:${[...this.byId.keys()].map(searchFor).join('|')})(?![A-Za-z\\d])`, 'g');
+    this.search = new IdSearch([...this.byId.keys()]);
   }
 
   get isNeeded(): boolean {
@@ -47,11 +48,10 @@ export class RequestFollower {
   /** Takes the text of one log. */
   reader(name: LogName): BlockReader {
     return new BlockReader(({ text }) => {
-      for (this.anyId.lastIndex = 0; this.isNeeded && this.anyId.test(text);) {
-        const start = lineStart(text, this.anyId.lastIndex - 1);
-        const end = nextLineStart(text, start);
-        this.readLine(text.slice(start, end), name);
-        this.anyId.lastIndex = end;
+      for (let at = this.search.indexIn(text, 0); at >= 0;) {
+        const end = nextLineStart(text, at);
+        this.readLine(text.slice(lineStart(text, at), end), name);
+        at = this.search.indexIn(text, end);
       }
     });
   }
@@ -77,7 +77,7 @@ export class RequestFollower {
     const facts = lineFacts(line);
     // The frames of a trace can each carry the tag of their request.
     if (findLandmark(facts.message?.split('\n', 1)[0] ?? '')?.isFrame && !line.includes('{"')) return;
-    const mentioned = [...line.matchAll(new RegExp(this.anyId))].map(([id]) => id).filter(isUnique);
+    const mentioned = this.search.allIn(line).filter(isUnique);
     const requests = [...(facts.requestIds ?? []), ...mentioned].flatMap((id) =>
       (this.byId.get(id) ?? []).flatMap(({ request }) =>
         isUnique(id) || isNear(request.failure.sighting, file, facts) ? request : [],
@@ -115,12 +115,6 @@ const TEN_MINUTES = 600_000;
 function isNear(sighting: Sighting, file: string, { time, service }: Facts): boolean {
   const isSameWriter = file === sighting.file && (service === undefined || service === sighting.service);
   return isSameWriter && !(Math.abs((time ?? NaN) - (sighting.time ?? NaN)) > TEN_MINUTES);
-}
-
-/** A bare number would be found on every line. */
-function searchFor(id: string): string {
-  const literal = id.replace(/[.+|]/g, '\\$&');
-  return /^\d{1,8}$/.test(id) ? `[dD]"?[=:] ?"?${literal}` : literal;
 }
 
 /** Sorts the entries, and keeps those nearest to the failure on each side. */

@@ -1,4 +1,5 @@
 import {
+  allMatches,
   isSecretValue,
   kindOfName,
   looksRandom,
@@ -47,7 +48,7 @@ const OTHER_FORMS = [
 /** Values that only their name gives away: `password=hunter2`, `"apiKey": "…"`, `Cookie: …`. */
 export function* findNamedSecrets(text: string): Generator<Range> {
   let lastEnd = 0;
-  for (const { 0: whole, groups: { name = '', sign = '' } = {}, index } of text.matchAll(NAME_AND_SIGN)) {
+  for (const { 0: whole, groups: { name = '', sign = '' } = {}, index } of allMatches(text, NAME_AND_SIGN)) {
     if (index < lastEnd || !kindOfName(name)) continue;
     const field = { name, sign, before: text.charAt(index - 1), start: index + whole.length };
     const quote = matchAt(OPENING_QUOTE, text, field.start);

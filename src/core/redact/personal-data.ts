@@ -1,4 +1,4 @@
-import type { Range } from './secret';
+import { allMatches, type Range } from './secret';
 
 // ada@example.com   ada%40example.com. The search is for the `@`, which is rare; the name is read backwards.
 const EMAIL_ADDRESS =
@@ -15,7 +15,7 @@ const AFTER_CODE_OR_PATH = /^(?:\/|\\(?![nrt"'\\]|u[\da-f]{4})|\\\\?[\w.-]+[\\.]
 const ESCAPE_TAIL = /^(?:\\(?:[nrt]|u[\da-f]{4})|%[\da-f]{2})/i;
 
 export function* findEmailAddresses(text: string): Generator<Range> {
-  for (const { 0: rest, 1: name = '', 2: domain = '', index } of text.matchAll(EMAIL_ADDRESS)) {
+  for (const { 0: rest, 1: name = '', 2: domain = '', index } of allMatches(text, EMAIL_ADDRESS)) {
     const start = index - name.length;
     const end = index + rest.length;
     const before = text.slice(Math.max(0, start - 3), start);
@@ -35,7 +35,7 @@ const ISSUED_NUMBER =
   /^(?:4\d{12}(?:\d{3}){0,2}|(?:5[1-5]|2[2-7])\d{14}|3[47]\d{13}|3[0689]\d{12}|35\d{14}|6[0245]\d{14})$/;
 
 export function* findCardNumbers(text: string): Generator<Range> {
-  for (const { 0: number, index } of text.matchAll(CARD_NUMBER)) {
+  for (const { 0: number, index } of allMatches(text, CARD_NUMBER)) {
     const digits = number.replace(/\D/g, '');
     if (ISSUED_NUMBER.test(digits) && passesLuhn(digits)) yield { start: index, end: index + number.length };
   }

@@ -27,22 +27,28 @@ export function redact(text: string): string {
 
 /** A copy of plain data with every string redacted, and the values of keys such as `password` masked. */
 export function redactDeep<T>(value: T): T {
-  return redactValue(value, '') as T;
+  // Keys, paths and the names of functions come again and again.
+  const known = new Map<string, string>();
+  const redactOnce = (text: string) => {
+    const redacted = known.get(text) ?? redact(text);
+    known.set(text, redacted);
+    return redacted;
+  };
+  const copy = (item: unknown, key: string): unknown => {
+    if (typeof item === 'string' || typeof item === 'number') return redactScalar(item, key, redactOnce);
+    if (Array.isArray(item)) return item.map((inner) => copy(inner, key));
+    if (typeof item !== 'object' || item === null) return item;
+    return Object.fromEntries(
+      Object.entries(item).map(([name, inner]) => [redactOnce(name), copy(inner, name)]),
+    );
+  };
+  return copy(value, '') as T;
 }
 
-function redactValue(value: unknown, key: string): unknown {
-  if (typeof value === 'string' || typeof value === 'number') return redactScalar(value, key, 0);
-  if (Array.isArray(value)) return value.map((item) => redactValue(item, key));
-  if (typeof value !== 'object' || value === null) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([name, item]) => [redact(name), redactValue(item, name)]),
-  );
-}
-
-function redactScalar(value: string | number, key: string, depth: number): string | number {
+function redactScalar(value: string | number, key: string, redactIn: typeof redact): string | number {
   const text = String(value);
   if (isSecretValue(key, text)) return MASK;
-  const redacted = redactText(text, depth);
+  const redacted = redactIn(text);
   return redacted === text ? value : redacted;
 }
 
@@ -50,10 +56,9 @@ function redactText(text: string, depth: number): string {
   if (depth < DEEPEST_JSON_IN_JSON && isJson(text)) return redactJson(text, depth + 1);
   let current = text;
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const masked = mask(
-      current,
-      FINDERS.flatMap((find) => [...find(current)]),
-    );
+    const ranges = [];
+    for (const find of FINDERS) for (const range of find(current)) ranges.push(range);
+    const masked = ranges.length > 0 ? mask(current, ranges) : current;
     if (masked === current) break;
     current = masked;
   }
@@ -79,7 +84,7 @@ function redactJson(text: string, depth: number): string {
     (whole, quoted: string | undefined, colon: string | undefined, at: number) => {
       const value = quoted ? String(JSON.parse(quoted)) : whole;
       const belongsToKey = !colon && /^[\s[,]*$/.test(text.slice(keyEnd, at));
-      const redacted = redactScalar(value, belongsToKey ? key : '', depth);
+      const redacted = redactScalar(value, belongsToKey ? key : '', (inner) => redactText(inner, depth));
       key = colon ? value : belongsToKey ? key : '';
       keyEnd = at + whole.length;
       return redacted === value ? whole : JSON.stringify(redacted) + (colon ?? '');

@@ -37,9 +37,12 @@ const PLACEHOLDER =
 // Bearer abc123
 const SCHEME = /^(?:Bearer|Basic|Digest|Token|Negotiate|NTLM|OAuth|ApiKey|Bot|AWS4-HMAC-SHA256)(?: +|$)/i;
 
+// Each of those names has one of these, and few others do.
+const NAME_CUE = /token|auth|cookie|pass|secret|pwd|cv[vc]|key|credential|sess|sig|jwt/i;
+
 export function kindOfName(name: string): NameKind | undefined {
   // The shell's working directory, not a password.
-  if (name === 'PWD' || name.length > LONGEST_NAME) return undefined;
+  if (name === 'PWD' || name.length > LONGEST_NAME || !NAME_CUE.test(name)) return undefined;
   const snakeCase = name
     .replace(/([a-z\d])([A-Z])/g, '$1_$2')
     .replace(/[-.]/g, '_')
@@ -67,9 +70,17 @@ export function looksRandom(value: string): boolean {
 }
 
 /** Where the group named `secret` matched. The pattern needs the flags `d` and `g`. */
-export function* secretRanges(text: string, pattern: RegExp): Generator<Range> {
-  for (const match of text.matchAll(pattern)) {
+export function secretRanges(text: string, pattern: RegExp): Range[] {
+  return allMatches(text, pattern).flatMap((match) => {
     const [start, end] = match.indices?.groups?.secret ?? [0, 0];
-    if (start < end && !PLACEHOLDER.test(text.slice(start, end))) yield { start, end };
-  }
+    return start < end && !PLACEHOLDER.test(text.slice(start, end)) ? { start, end } : [];
+  });
+}
+
+/** `matchAll` copies its pattern at each call, which takes longer than searching a short text. */
+export function allMatches(text: string, pattern: RegExp): RegExpExecArray[] {
+  const matches = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) matches.push(match);
+  return matches;
 }

@@ -1,4 +1,4 @@
-import { looksRandom, secretRanges, type Range } from './secret';
+import { allMatches, looksRandom, secretRanges, type Range } from './secret';
 
 /** Credentials that their issuers made recognisable. */
 const TOKEN_SHAPES = [
@@ -72,7 +72,7 @@ const BETWEEN_KEY_LINES = /^(?:[\s"'+,]|\\+[nr])*$/;
 
 /** Masks the key line by line, so that whatever a log wrote around those lines stays. */
 export function* findPrivateKeys(text: string): Generator<Range> {
-  for (const { 1: header = '', 2: body = '', index } of text.matchAll(PRIVATE_KEY)) {
+  for (const { 1: header = '', 2: body = '', index } of allMatches(text, PRIVATE_KEY)) {
     const bodyStart = index + header.length;
     const isClosed = text.startsWith('-----END', bodyStart + body.length);
     let keyEnd = 0;

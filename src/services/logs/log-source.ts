@@ -3,6 +3,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Decoder } from '../../core/intake/decode';
 import { BLOCK_LENGTH } from '../../core/logs/blocks';
+import { LINE_FEED } from '../../core/logs/character-codes';
 import { messageOf, UserError } from '../../core/user-error';
 
 /** The path of a file, or bytes that can be read only once, such as standard input. */
@@ -37,9 +38,7 @@ export async function streamText(
     for await (const bytes of await unpacked(tapped(raw, onBytes), nameOf(input))) {
       signal?.throwIfAborted();
       hasText = true;
-      for (let at = 0; at < bytes.length; at += BLOCK_LENGTH) {
-        if (onText(decoder.write(bytes.subarray(at, at + BLOCK_LENGTH))) === 'enough') return [];
-      }
+      for (const block of blocksOf(bytes)) if (onText(decoder.write(block)) === 'enough') return [];
     }
   } catch (error) {
     signal?.throwIfAborted();
@@ -51,6 +50,16 @@ export async function streamText(
   }
   onText(decoder.end());
   return notes;
+}
+
+/** Cut at line ends where it can be, so that no text has to be copied to make a line whole. */
+function* blocksOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length;) {
+    const most = bytes.subarray(at, at + BLOCK_LENGTH);
+    const block = most.subarray(0, most.lastIndexOf(LINE_FEED) + 1 || most.length);
+    yield block;
+    at += block.length;
+  }
 }
 
 const CAUSES: Partial<Record<string, string>> = {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { byHarm } from '../../../src/core/logs/logged-failure';
 import { readFailures } from '../../../src/core/logs/read-failures';
 import { readTime } from '../../../src/core/logs/time';
+import { causeChain } from '../../../src/core/parse/trace';
 import { summary } from '../intake/read';
 import { WRAPPERS } from '../intake/wrappers';
 import { samples } from '../parse/fixtures';
@@ -246,6 +247,12 @@ describe('a long log', () => {
     assert.deepEqual(failures.map(summary), ['Error: no cart @ /app/cart.js:3 /app/main.js:8']);
   });
 
+  it('finds a trace among routine records that name source files', () => {
+    const routine = '2025-03-04 10:00:00,000 INFO GET /health answered 200 cart.go:31\n'.repeat(20_000);
+    const { failures } = readFailures(`${routine}${STACK}\n${routine}`);
+    assert.deepEqual(failures.map(summary), ['Error: no cart @ /app/cart.js:3 /app/main.js:8']);
+  });
+
   it('cuts no trace in two where a run of them is too long to read at once', () => {
     const trace = `${stack('add', 'x'.repeat(2000))}\n`;
     const reading = readFailures(trace.repeat(7000));
@@ -285,17 +292,24 @@ describe('extreme input', () => {
   it('reads a line of 2 MB', () =>
     assert.deepEqual(counts(readFailures(stack('add', 'x y '.repeat(2 ** 19)))), [1]));
 
-  it('reads 100,000 frames', () => {
-    const { failures } = readFailures(
-      `Error: deep\n${'web-1  |     at add (/app/cart.js:3:9)\n'.repeat(100_000)}`,
+  it('keeps both ends of 100,000 frames, and says so', () => {
+    const lines = Array.from(
+      { length: 100_000 },
+      (_, at) => `web-1  |     at add (/app/cart.js:${at + 1}:9)`,
     );
-    assert.equal(failures[0].exceptions[0].frames.length, 100_000);
+    const { failures, notes } = readFailures(`Error: deep\n${lines.join('\n')}`);
+    const { frames } = failures[0].exceptions[0];
+    assert.deepEqual([frames.length, frames[0].line, frames.at(-1).line], [10_000, 1, 100_000]);
+    assert.match(notes[0], /^Left out the middle of 1 trace, as one keeps at most 10,000 frames/);
   });
 
-  it('reads 20,000 causes nested in JSON', () => {
-    const link = `{"stack":${JSON.stringify('java.lang.Error: x\n\tat a.B.c(B.java:3)')},"cause":`;
-    const { failures } = readFailures(`${link.repeat(20_000)}null${'}'.repeat(20_000)}`);
-    assert.equal(failures[0].exceptions.length, 20_000);
+  it('keeps the way to the root of 20,000 causes nested in JSON', () => {
+    const link = (_, at) => `{"stack":"java.lang.Error: ${at + 1}\\n\\tat a.B.c(B.java:3)","cause":`;
+    const links = Array.from({ length: 20_000 }, link).join('');
+    const { failures, notes } = readFailures(`${links}null${'}'.repeat(20_000)}`);
+    const chain = causeChain(failures[0]);
+    assert.deepEqual([chain.length, chain[0].message, chain.at(-1).message], [1000, '1', '20000']);
+    assert.match(notes[0], /^Left out the middle of 1 trace/);
   });
 
   it('finds a stack under 100,000 levels of JSON', () => {
