@@ -3,6 +3,7 @@ import type { Codebase } from '../codebase';
 import { ownFrames } from '../diagnose/own-frames';
 import { readFailures } from '../logs/read-failures';
 import { causeChain, headline } from '../parse/trace';
+import { redact } from '../redact/redact';
 import { resolveFailure } from '../resolve/resolve';
 import type { ResolvedFailure } from '../resolve/resolved';
 import { code, shorten } from '../sentence';
@@ -87,7 +88,7 @@ export async function judgeRun(
 function describe(failure: ResolvedFailure): string {
   const rootCause = causeChain(failure).at(-1);
   const place = ownFrames(failure)[0]?.resolved;
-  return [rootCause && shorten(headline(rootCause), 160), place && `at ${shortPlace(place)}`]
+  return [rootCause && shorten(redact(headline(rootCause)), 160), place && `at ${shortPlace(place)}`]
     .filter(Boolean)
     .join(' ');
 }

@@ -1,5 +1,6 @@
 import { parseJson } from '../intake/json-values';
 import type { Moment, Production } from '../parse/failure';
+import { redact } from '../redact/redact';
 import { shorten } from '../sentence';
 import type { SentryEvent } from './event';
 
@@ -41,7 +42,7 @@ function momentOf({
   // Request and navigation breadcrumbs have no message, only data.
   const fields = ['method', 'http.method', 'http.request.method', 'url', 'status_code', 'from', 'to'];
   const what = message ?? fields.flatMap((field) => data.get(field) ?? []).join(data.has('to') ? ' → ' : ' ');
-  const line = shorten([category, what].filter(Boolean).join(': '), LONGEST_LINE);
+  const line = shown([category, what].filter(Boolean).join(': '));
   return line ? [{ ...(timestamp && { time: timestamp }), ...(level && { level }), message: line }] : [];
 }
 
@@ -57,7 +58,7 @@ function requestLines({ request }: SentryEvent): string[] {
     query.length > 0 && `Query: ${query.map((pair) => pair.join('=')).join('&')}`,
     fields.length > 0 && `Body fields: ${fields.join(', ')}`,
     ...headers.map((pair) => pair.join(': ')),
-  ].flatMap((line) => (line ? shorten(line, LONGEST_LINE) : []));
+  ].flatMap((line) => (line ? shown(line) : []));
 }
 
 /** Which fields arrived is often the whole story, and the names are nobody's data. */
@@ -69,7 +70,10 @@ function bodyFields(body: unknown): string[] {
 function tagLines({ environment, server_name, transaction, tags }: SentryEvent): string[] {
   // The server makes tags of these fields; a raw event has them apart.
   const all = new Map([...Object.entries({ environment, server_name, transaction }), ...tags]);
-  return [...all].flatMap(([key, value]) =>
-    value && !isPersonalTag(key) ? shorten(`${key}: ${value}`, LONGEST_LINE) : [],
-  );
+  return [...all].flatMap(([key, value]) => (value && !isPersonalTag(key) ? shown(`${key}: ${value}`) : []));
+}
+
+/** Masked first: a secret that has been cut no longer has its shape. */
+function shown(line: string): string {
+  return shorten(redact(line), LONGEST_LINE);
 }

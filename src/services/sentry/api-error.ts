@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { parseJson } from '../../core/intake/json-values';
+import { redact } from '../../core/redact/redact';
 import { counted, shorten } from '../../core/sentence';
 import { maybe, text } from '../../core/sentry/lenient';
 import { messageOf, UserError } from '../../core/user-error';
@@ -28,7 +29,7 @@ export function statusError(
   { subject, scope }: Purpose,
 ): ApiError {
   const detail = z.object({ detail: text }).safeParse(parseJson(body)).data?.detail;
-  const said = detail ? ` Sentry says: ${shorten(detail, 200)}` : '';
+  const said = detail ? ` Sentry says: ${shorten(redact(detail), 200)}` : '';
   const wait = secondsToWait(headers);
   const messages: Record<number, string> = {
     400: `Sentry could not understand the request for ${subject}.${said}`,

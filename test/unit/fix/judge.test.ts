@@ -27,6 +27,20 @@ function check(name, outcome, output, { trace = at(reading('gate')), exitCode = 
 }
 
 describe('judgeRun', () => {
+  it('masks a secret in the output before it shortens the output', async () => {
+    const { failure } = await analysisOf(at(reading('gate')), PROJECT);
+    const url = 'postgres://shop:correct-horse-battery-staple@db/shop';
+    for (const output of [`error: the ledger is not at ${url}`, at(`Error: ${'x'.repeat(118)} ${url}`)]) {
+      const { sentence } = await judgeRun(
+        { exitCode: 1, output },
+        failure,
+        'tag.test.js',
+        codebaseOf(PROJECT),
+      );
+      assert.match(sentence, /shop:\[redacted\]/);
+    }
+  });
+
   check('the same error', 'reproduced', at(reading('gate')));
   check(
     'on another line of the function',

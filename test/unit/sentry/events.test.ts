@@ -22,6 +22,14 @@ function check(raw, expected) {
 }
 
 describe('Sentry events', () => {
+  it('masks a secret in a breadcrumb before it shortens the breadcrumb', () => {
+    const message = `${'x'.repeat(265)} postgres://shop:correct-horse-battery-staple@db/shop`;
+    const { production } = read(
+      event('node', [{ type: 'Error', value: 'no' }], { breadcrumbs: [{ message }] }),
+    );
+    assert.match(production.timeline[0].message, /shop:\[redacted\]/);
+  });
+
   describe('from the real SDKs', () => {
     it('a Node error in a request', () => {
       const { language, exceptions, production } = read(capturedEvent('node-request'));

@@ -1,4 +1,5 @@
 import type { Detail, Hop } from '../../../core/parse/failure';
+import { redact } from '../../../core/redact/redact';
 import { shorten } from '../../../core/sentence';
 import { UserError } from '../../../core/user-error';
 import { loadAttachments } from './attachments';
@@ -30,7 +31,10 @@ export async function loadExtras(loaded: LoadedIssue): Promise<{ details: Detail
   return {
     details: parts
       .filter(({ lines }) => lines.length > 0)
-      .map(({ title, lines }) => ({ title, lines: lines.map((line) => shorten(line, LONGEST_LINE)) })),
+      .map(({ title, lines }) => ({
+        title,
+        lines: lines.map((line) => shorten(redact(line), LONGEST_LINE)),
+      })),
     hops: parts.find(({ hops }) => hops)?.hops,
   };
 }
