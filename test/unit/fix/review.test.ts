@@ -246,6 +246,12 @@ describe('reviewDiff', () => {
     assert.deepEqual(findings[0].betterPlace, { path: 'desk.js', line: 7 });
   });
 
+  it('takes any file that a runner would run for a regression test', async () => {
+    for (const name of ['test-desk.js', 'unittests/desk.js']) {
+      assert.ok((await review(OMITTED, FIX, ['end.js', `${name}\ntransfer()`])).hasRegressionTest, name);
+    }
+  });
+
   it('notes a missing regression test, and lists the calls with the same fault', async () => {
     const { notes, samePattern, changedFiles } = await review(OMITTED, FIX);
     assert.deepEqual([notes, changedFiles], [['The diff has no regression test.'], ['desk.js']]);

@@ -5,6 +5,7 @@ import type { ResolvedFailure } from '../../resolve/resolved';
 import { isTestPath } from '../../syntax/search';
 import type { Trail } from '../../trail/trail';
 import { type Place, shortPlace } from '../../workspace';
+import { isTestFile } from '../test-files';
 import { type ChangedPath, FileChange } from './file-change';
 import { maskedCrashes } from './masked-crash';
 import { samePattern } from './same-pattern';
@@ -84,5 +85,5 @@ function notesOn({ changes, origin, trail }: Scene): string[] {
 }
 
 function addsTest({ path, addedLines }: FileChange): boolean {
-  return isTestPath(path) && addedLines.size > 0;
+  return (isTestPath(path) || isTestFile(path)) && addedLines.size > 0;
 }
