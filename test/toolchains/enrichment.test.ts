@@ -59,6 +59,45 @@ describe('the enrichment edit, run for real', () => {
     `,
   });
 
+  const withId = (id) => `
+    //- main.js
+    function label(order) {
+      return order.address.city;
+    }
+    const order = JSON.parse(require('fs').readFileSync('order.txt', 'utf8'));
+    order.id = ${id};
+    console.log(label(order));
+  `;
+
+  check('JavaScript: shows a BigInt', {
+    ...json,
+    commands: ['node main.js'],
+    says: [/^TypeError: Cannot read/m, /\(in label, order was object \{"id":"7"/],
+    project: withId('7n'),
+  });
+
+  check('JavaScript: keeps the error when the value has a cycle', {
+    ...json,
+    commands: ['node main.js'],
+    says: [/^TypeError: Cannot read/m, /\(in label, order was object that JSON cannot show\)/],
+    project: withId('[order]'),
+  });
+
+  check('JavaScript: keeps an error whose message is read-only', {
+    bad: `{"code":"%${PADDING}"}`,
+    good: '{"code":"T3Nsbw=="}',
+    commands: ['node main.js'],
+    says: [/InvalidCharacterError/, /\(in label, order was object \{"code":"%x/],
+    project: `
+      //- main.js
+      'use strict';
+      function label(order) {
+        return atob(order.code);
+      }
+      console.log(label(JSON.parse(require('fs').readFileSync('order.txt', 'utf8'))));
+    `,
+  });
+
   check('Python', {
     ...json,
     commands: ['python3 main.py'],

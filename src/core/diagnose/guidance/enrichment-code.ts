@@ -14,10 +14,14 @@ interface EnrichmentCode {
 
 const SHOWN_CHARACTERS = 200;
 
+/** It must not throw in place of the user's error, as `JSON.stringify` does on a BigInt or a cycle. */
+const SHOW_IN_JAVASCRIPT =
+  "(value) => { try { return JSON.stringify(value, (_, part) => typeof part === 'bigint' ? String(part) : part)" +
+  `?.slice(0, ${SHOWN_CHARACTERS}); } catch { return 'that JSON cannot show'; } }`;
+
 export const ENRICHMENT_CODE: Record<SourceLanguage, EnrichmentCode> = {
   javascript: {
-    note: (label, value) =>
-      `\` (${label} \${typeof ${value}} \${JSON.stringify(${value})?.slice(0, ${SHOWN_CHARACTERS})})\``,
+    note: (label, value) => `\` (${label} \${typeof ${value}} \${(${SHOW_IN_JAVASCRIPT})(${value})})\``,
     join: '+',
     around: (note, error) => ({
       before: 'try {',
@@ -26,7 +30,8 @@ export const ENRICHMENT_CODE: Record<SourceLanguage, EnrichmentCode> = {
         `\tif (${error} instanceof Error) {`,
         `\t\tconst ${error}Note = ${note};`,
         `\t\t${error}.stack = ${error}.stack?.replace(${error}.message, (text) => text + ${error}Note);`,
-        `\t\t${error}.message += ${error}Note;`,
+        // An assignment throws where `message` is only a getter, as on a DOMException.
+        `\t\tReflect.defineProperty(${error}, 'message', { value: ${error}.message + ${error}Note });`,
         '\t}',
         `\tthrow ${error};`,
         '}',
