@@ -13,13 +13,13 @@ const JUNIT = ['platform-console', 'jupiter-api', 'jupiter-engine']
  * The generated test must be red with the trace's failure, red for another reason after `slip`,
  * and green after `fix`, with no edit of its own.
  */
-function check(name, { project, crash, command, program, path, slip, fix }) {
+function check(name, { project, crash, command, program, path, level = 'unit', slip, fix }) {
   it(name, async function () {
     this.timeout(180_000);
     const root = diskProject(project);
     symlinkSync(join(__dirname, '../../node_modules'), join(root, 'node_modules'), 'junction');
     const { test, edit, expect } = await reproductionIn(root, crash, command);
-    assert.equal(test.path, path);
+    assert.deepEqual([test.path, test.level], [path, level]);
     assert.equal((await expect('reproduced')).argv[0], program);
     const [file, bug, fixed] = fix;
     edit(file, bug, slip);
@@ -65,6 +65,36 @@ describe('a generated test goes from red to green', () => {
   check('with node:test', { ...commonJs({}), program: 'node' });
   check('with Mocha', { ...commonJs({ scripts: { test: 'mocha' } }), program: 'mocha' });
   check('with Jest', { ...commonJs({ devDependencies: { jest: '*' } }), program: 'jest' });
+
+  check('at the handler level, with a request and a response', {
+    project: `
+      //- package.json
+      {}
+      //- src/format.js
+      exports.stamp = function (slot, zone) {
+        return slot.room.toUpperCase() + ' at ' + (slot.hour + zone.offset).toFixed(0);
+      };
+      //- src/reminders.js
+      const { stamp } = require('./format');
+      function remind(request, response) {
+        const text = stamp(request.body.slot);
+        response.status(201).json({ text });
+      }
+      module.exports = { remind };
+      //- main.js
+      const { remind } = require('./src/reminders');
+      const routes = new Map();
+      const app = { post: (path, handler) => routes.set(path, handler) };
+      app.post('/reminders', remind);
+      setImmediate(routes.get('/reminders'), { body: { slot: { room: 'Oslo', hour: 19 } } }, {});
+    `,
+    crash: ['node', 'main.js'],
+    program: 'node',
+    path: 'test/reminders.test.js',
+    level: 'handler',
+    slip: 'stomp(request.body.slot)',
+    fix: ['src/reminders.js', 'stamp(request.body.slot)', 'stamp(request.body.slot, { offset: 2 })'],
+  });
 
   const typeScript = (manifest) => ({
     project: `

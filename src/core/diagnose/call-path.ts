@@ -6,6 +6,7 @@ import { enclosing, functionAt, ownerLabel } from '../syntax/queries';
 import { callsIn, shortFunctionName } from '../trail/stack';
 import { isThrowHelper } from '../trail/start/thrown';
 import { baseName, type Place } from '../workspace';
+import { functionNameOf } from './wording';
 
 /** An own frame, with the code that it stands for. */
 export interface PathFrame {
@@ -62,7 +63,7 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
       const owner = fn ?? node;
       return {
         place,
-        name: owner ? ownerLabel(owner) : (shortFunctionName(frame) ?? baseName(place.path)),
+        name: owner ? ownerLabel(owner) : (functionNameOf(frame) ?? baseName(place.path)),
         text: (await codebase.lines(place.path))?.[place.line - 1]?.trim() ?? '',
         exception,
         callee,

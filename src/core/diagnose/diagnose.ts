@@ -7,9 +7,10 @@ import { findEntryPoint } from './entry/entry-point';
 import { knownFacts, openQuestions } from './facts';
 import { guide } from './guidance/guidance';
 import { findHandlers } from './handlers';
+import { guessFromNames } from './hypotheses/from-names';
 import { formHypotheses, topThree } from './hypotheses/hypotheses';
 import { explainFailure } from './patterns/explain';
-import { evidenceToDecide, guessFromNames, suspectConstructions } from './speculative';
+import { evidenceToDecide, suspectConstructions } from './speculative';
 import { rankSuspects } from './suspects';
 import { errorOf } from './wording';
 

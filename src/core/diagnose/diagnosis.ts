@@ -63,8 +63,8 @@ export interface EntryPoint {
   place: Place;
   /** Where the workspace sets this path off: the client call, the emit, the enqueue. */
   triggers: Finding[];
-  /** Asks, in this code's terms, whether the path should have run at all. */
-  question: string;
+  /** Asks, in this code's terms, whether the path should have run at all. Absent with no decision or trigger to name. */
+  question?: string;
 }
 
 /** A known kind of failure that is not about a value. */

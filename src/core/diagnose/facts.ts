@@ -3,10 +3,9 @@ import type { ResolvedFailure } from '../resolve/resolved';
 import { code, counted } from '../sentence';
 import type { Trail } from '../trail/trail';
 import { shortPlace } from '../workspace';
-import { shortFunctionName } from '../trail/stack';
 import type { PathFrame } from './call-path';
 import type { Finding } from './diagnosis';
-import { errorOf, SOURCES, stateOf } from './wording';
+import { errorOf, functionNameOf, SOURCES, stateOf } from './wording';
 
 /** What the trace and the code establish, apart from any hypothesis. */
 export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[], trail?: Trail): Finding[] {
@@ -22,7 +21,7 @@ export function knownFacts(failure: ResolvedFailure, path: readonly PathFrame[],
     facts.push({ sentence: `${errorOf(raised)} ${tie} ${errorOf(root)}` });
   }
   const outside = site?.callee?.origin === 'app' ? undefined : site?.callee;
-  const library = shortFunctionName(outside);
+  const library = functionNameOf(outside);
   if (site && outside && library) {
     facts.push({
       sentence: `The error is raised in ${outside.origin} code, under the call to ${code(library)} in ${site.name}`,
@@ -57,7 +56,7 @@ export function openQuestions(failure: ResolvedFailure, trail?: Trail): string[]
   if (missing[0]?.file) {
     const others = missing.length > 1 ? ` and ${counted(missing.length - 1, 'other frame')}` : '';
     questions.push(
-      `The code of ${code(shortFunctionName(missing[0]) ?? missing[0].file)}${others}: no one file in the workspace fits.`,
+      `The code of ${code(functionNameOf(missing[0]) ?? missing[0].file)}${others}: no one file in the workspace fits.`,
     );
   }
 

@@ -1,16 +1,14 @@
 import type { Codebase } from '../codebase';
-import type { Exception, Language } from '../parse/trace';
-import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
+import type { Language } from '../parse/trace';
+import type { ResolvedFailure } from '../resolve/resolved';
 import { code } from '../sentence';
 import { findErrorConstructions } from '../trail/thrown';
 import { shortPlace } from '../workspace';
-import { shortFunctionName } from '../trail/stack';
 import type { Diagnosis, Hypothesis, Suspect } from './diagnosis';
 
-import { hypothesisOf, type Theory } from './hypotheses/theory';
+import { hypothesisOf } from './hypotheses/theory';
 import { framesFromRootCause } from './own-frames';
 import type { Reported } from './patterns/match';
-import { errorOf } from './wording';
 
 const MOST_CONSTRUCTIONS = 3;
 
@@ -50,39 +48,6 @@ export async function suspectConstructions(
     hypotheses.push(hypothesisOf(theory, place, true));
   }
   return { suspects, hypotheses };
-}
-
-/** With no code to read, the names of the frames are all that a hypothesis can stand on. */
-export function guessFromNames({ type, message, frames }: Exception<ResolvedFrame>): Hypothesis[] {
-  const isOwn = frames.some(({ origin }) => origin === 'app');
-  const considered = frames.filter(({ origin }) => origin === (isOwn ? 'app' : 'library'));
-  const names = [...new Set(considered.flatMap((frame) => shortFunctionName(frame) ?? []))].map(code);
-  const [inner, caller] = names;
-  // A thread dump has frames, but no error to explain.
-  if (!inner || !(type ?? message)) return [];
-
-  const error = errorOf({ type, message });
-  const outer = names.at(-1) ?? inner;
-  const argument = {
-    statement: `${error} comes from ${inner}, which may only be where a value from further out is first used.`,
-    test: `On a failing run, log the arguments of ${isOwn ? inner : outer}.`,
-    refutedIf: 'they are all valid',
-  };
-  const theories: Theory[] = isOwn
-    ? caller
-      ? [{ ...argument, title: `${caller} gives ${inner} a value that it cannot use` }]
-      : []
-    : [
-        { ...argument, title: `${outer} was given a bad argument or option` },
-        {
-          title: `This version of the library has a bug in ${inner}`,
-          statement: `None of your code is on the stack between ${outer} and the error.`,
-          test: 'Run the same input with the version from before the failures began.',
-          refutedIf: 'it fails in the same way',
-        },
-      ];
-  const evidenceFor = [{ sentence: `${inner} is the innermost ${isOwn ? 'own' : 'library'} frame` }];
-  return theories.map((theory) => hypothesisOf({ ...theory, evidenceFor }, undefined, true));
 }
 
 const DEEPER_STACKS: Partial<Record<Language, string>> = {

@@ -1,5 +1,7 @@
 import { type Exception, headline } from '../parse/trace';
+import type { ResolvedFrame } from '../resolve/resolved';
 import { code } from '../sentence';
+import { shortFunctionName } from '../trail/stack';
 import type { BadValue, BoundarySource } from '../trail/trail';
 
 /** The words that facts, hypotheses and advice share. */
@@ -45,6 +47,17 @@ function wordsFor({ expression, problem, detail, place }: BadValue): { state: st
 export function errorOf({ type, message }: Pick<Exception, 'type' | 'message'>): string {
   const shortType = type?.slice(type.search(/[^.\\]{0,200}$/));
   return code(headline({ type: shortType, message, frames: [], relation: 'raised' }));
+}
+
+/** `reason` is the clause that a lost trail ends with. */
+export function whyLost(reason: string): string {
+  return `The trail goes no further back, because ${reason}.`;
+}
+
+/** A frame's function. `Object.<anonymous>` has no name: `Object` is only what it was called on. */
+export function functionNameOf(frame: ResolvedFrame | undefined): string | undefined {
+  const isAnonymous = (frame?.originalFunction ?? frame?.function)?.endsWith('.<anonymous>');
+  return isAnonymous ? undefined : shortFunctionName(frame);
 }
 
 export function capitalized(word: string): string {

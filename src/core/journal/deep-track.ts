@@ -1,4 +1,5 @@
 import type { Diagnosis, Hypothesis } from '../diagnose/diagnosis';
+import { whyLost } from '../diagnose/wording';
 import { causeChain, headline } from '../parse/trace';
 import { redact } from '../redact/redact';
 import { code } from '../sentence';
@@ -50,7 +51,8 @@ export function fiveWhys(subject: Subject): Note[] {
 
 function openQuestion(at: string, trail: Trail | undefined): string {
   const value = code(trail?.steps.at(-1)?.expression ?? '');
-  if (trail?.end.kind === 'lost') return `Why does ${value} hold a bad value at ${at}? ${trail.end.reason}`;
+  if (trail?.end.kind === 'lost')
+    return `${whyLost(trail.end.reason)} Why does ${value} hold a bad value at ${at}?`;
   if (trail?.end.kind === 'boundary') return `Why did a bad ${value} arrive at ${at}, and who sent it?`;
   return `Why does ${at} do that, and why did no test or type catch it?`;
 }
@@ -63,6 +65,6 @@ export function entryPointNotes({ entryPoint, handlers }: Diagnosis): Note[] {
     { sentence: `The path starts at ${literal(label)} (${kind})`, place },
     ...triggers,
     ...handlers,
-    { sentence: question },
+    ...(question ? [{ sentence: question }] : []),
   ];
 }

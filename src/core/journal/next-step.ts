@@ -92,7 +92,7 @@ function investigatingStep(journal: Journal, subject: Subject | undefined): Next
     return {
       kind: 'entry-point',
       label: 'Question the entry point',
-      why: entryPoint.question,
+      why: entryPoint.question ?? `Record how the path was entered, at ${shortPlace(entryPoint.place)}.`,
       place: entryPoint.place,
     };
   }

@@ -131,7 +131,7 @@ describe('a diagnosis', () => {
       assert.match(guidance.advice[0].sentence, /^Keep throwing/);
       assert.match(
         applyEdits(guidance.enrichment.base, guidance.enrichment.edits),
-        /JSON\.stringify\(order\)/,
+        /JSON\.stringify\(value, .*\)\(order\)/,
       );
     });
 
@@ -168,7 +168,44 @@ describe('a diagnosis', () => {
     const [arrival, caller] = titles(diagnosis.hypotheses);
     assert.match(arrival, /^`!response.ok` is true for the/);
     assert.equal(caller, 'handle should not call total for this input');
-    assert.equal(diagnosis.entryPoint.question, 'Should handle have led to `total(url)` at all?');
+    assert.equal(diagnosis.entryPoint.question, undefined);
+  });
+
+  it('masks a secret in the error before it shortens the error', async () => {
+    const error = 'Error: the ledger is not at postgres://shop:correct-horse-battery-staple@db/shop';
+    const { diagnosis } = await analysisOf('', error, 'open a.js:2:3', 'start a.js:5:3');
+    assert.match(diagnosis.known[0].sentence, /postgres:\/\/shop:\[redacted\]/);
+    assert.doesNotMatch(JSON.stringify(diagnosis), /correct-horse/);
+  });
+
+  it('names the failing line when there is no trail to go by', async () => {
+    const project = '//- a.rs\nfn share(total: u32, heads: u32) -> u32 {\n    total - heads\n}\n';
+    const trace = "thread 'main' panicked at a.rs:2:5:\nattempt to subtract with overflow";
+    const [{ diagnosis }] = await analyze(trace, codebaseOf(project));
+    assert.deepEqual(titles(diagnosis.hypotheses), ['`total - heads` in a.rs fails even on valid input']);
+  });
+
+  describe('with own frames whose code is not at hand', () => {
+    const check = (name, frames, expected) =>
+      it(name, async () => {
+        const { diagnosis } = await analysisOf('', UNDEFINED_CITY, ...frames);
+        assert.deepEqual(titles(diagnosis.hypotheses), expected);
+      });
+    check(
+      'asks what the caller gives',
+      ['label a.js:2:3', 'parcel a.js:5:3'],
+      ['The call at a.js:5 gives `label` a value that it cannot use'],
+    );
+    check(
+      'does not take the receiver of an anonymous function for its name',
+      ['Object.<anonymous> a.js:2:3', 'parcel b.js:5:3'],
+      [],
+    );
+    check(
+      'does not blame a caller for what a library passes',
+      ['label a.js:2:3', 'each node_modules/lists/each.js:1:1', 'parcel a.js:5:3'],
+      [],
+    );
   });
 
   describe('with a known pattern', () => {

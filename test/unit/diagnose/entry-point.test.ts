@@ -176,6 +176,28 @@ describe('entry points', () => {
         if (order.cancelled) «2»refund(order);
       });
     `);
-    assert.equal(question, 'Should close have called refund at all? It does when `order.cancelled` is true.');
+    assert.equal(question, 'close calls refund because `order.cancelled` is true. Should it have been?');
+  });
+
+  it('does not say that a function calls what a library calls for it', async () => {
+    const { path, codebase } = await markedPath(`
+      //- a.js
+      function refund(order) { «1»pay(order); }
+      function close(order) {
+        if (order.cancelled) «2»retry(refund, order);
+      }
+    `);
+    const { question } = await findEntryPoint(path, codebase);
+    assert.equal(question, 'close reaches refund because `order.cancelled` is true. Should it have been?');
+  });
+
+  it('asks about the trigger when no decision led down the path', async () => {
+    const { question } = await entryOf(`
+      //- a.js
+      bus.on('order.paid', (order) => { «1»ship(order); });
+      //- b.js
+      function pay(order) { bus.emit('order.paid', order); }
+    `);
+    assert.equal(question, 'Should the "order.paid" listener have run at all? It is set off at b.js:1.');
   });
 });

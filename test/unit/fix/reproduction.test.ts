@@ -36,6 +36,13 @@ describe('writeReproduction', () => {
     assert.match(text, /const bag = \{ code: 'sample' \};\s+transfer\(bag\);/);
   });
 
+  it('is at the handler level for a function that another file registers as a route', async () => {
+    const routes =
+      "//- routes.js\nconst { transfer } = require('./desk');\napp.post('/transfers', transfer);\n";
+    const { level } = await write(desk('exports.transfer = function transfer() { «2»tag(); };') + routes);
+    assert.equal(level, 'handler');
+  });
+
   it('never takes the path of a file that exists, ignored or in another case', async () => {
     const taken = '//- test/Desk.test.js\n//- test/desk-regression.test.js ignored\n';
     const { path } = await write(desk('exports.transfer = () => «2»tag();') + taken);

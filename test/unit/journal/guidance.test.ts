@@ -83,6 +83,14 @@ describe('the deep track', () => {
     );
   });
 
+  it('ends the five whys of a lost trail with a question, which a report leaves out', () => {
+    const end = { kind: 'lost', reason: 'it comes from a library' };
+    assert.match(
+      fiveWhys(analysis({ trail: { end } })).at(-1).sentence,
+      /^The trail goes no further back, because it comes from a library\. Why does .* at printer.js:16\?$/,
+    );
+  });
+
   it('keeps the two ends of a long trail', () => {
     const steps = [1, 2, 3, 4, 5, 6, 7].map((line) => ({ place: at('a.js', line), sentence: 'passes it' }));
     assert.deepEqual(

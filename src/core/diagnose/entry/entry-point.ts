@@ -2,8 +2,9 @@ import type { Codebase } from '../../codebase';
 import { code } from '../../sentence';
 import { callersOf } from '../../syntax/callers';
 import { type Guard, guardsAround } from '../../syntax/guards';
-import { placeOf, textOf } from '../../syntax/model';
-import { ancestorsOf, isKind, ownerLabel } from '../../syntax/queries';
+import { type FunctionNode, placeOf, textOf } from '../../syntax/model';
+import { ancestorsOf, isKind, nameOf, ownerLabel } from '../../syntax/queries';
+import { shortPlace } from '../../workspace';
 import type { PathFrame } from '../call-path';
 import type { EntryPoint, Finding } from '../diagnosis';
 import { conventionalEntry, declaredEntry, type Entry, entryByReference } from './recognise';
@@ -25,12 +26,13 @@ export async function findEntryPoint(
     .filter((frame) => !frame.isCalledByOwnCode && frame.fn && !isScript(frame))
     .slice(-MOST_SEARCHED_FRAMES);
   for (const [index, frame] of [...path.entries()].reverse()) {
-    const entry = await entryAt(frame, searched.includes(frame), codebase);
+    const entry = await entryAt(frame.fn, searched.includes(frame), codebase);
     if (!entry) continue;
     const { kind, label, node } = entry;
     const subject = kind === 'route' ? code(label) : `the ${label}`;
     const triggers = await findTriggers(entry, codebase);
-    return { kind, label, place: placeOf(node), triggers, question: ask(subject, path.slice(0, index + 1)) };
+    const question = askOfDecision(path.slice(0, index + 1)) ?? askOfTriggers(subject, triggers);
+    return { kind, label, place: placeOf(node), triggers, question };
   }
 
   // The line that only calls `main` says less than `main` does.
@@ -38,17 +40,18 @@ export async function findEntryPoint(
   const frame = path[index] ?? bottom;
   const kind = isScript(frame) ? 'script' : 'function';
   const triggers = kind === 'function' ? await callsOf(frame, codebase) : [];
-  return {
-    kind,
-    label: frame.name,
-    place: frame.place,
-    triggers,
-    question: ask(frame.name, path.slice(0, index + 1)),
-  };
+  const question = askOfDecision(path.slice(0, index + 1)) ?? askOfTriggers(frame.name, triggers);
+  return { kind, label: frame.name, place: frame.place, triggers, question };
+}
+
+/** Whether a framework calls this function with a request, a job or an event. */
+export async function isHandler(fn: FunctionNode, codebase: Codebase): Promise<boolean> {
+  const entry = await entryAt(fn, true, codebase);
+  return entry !== undefined && entry.kind !== 'test';
 }
 
 async function entryAt(
-  { fn }: PathFrame,
+  fn: FunctionNode | undefined,
   maySearch: boolean,
   codebase: Codebase,
 ): Promise<Entry | undefined> {
@@ -80,17 +83,22 @@ async function callsOf({ fn, name }: PathFrame, codebase: Codebase): Promise<Fin
 }
 
 /** Names the decision nearest to the crash, since those further out mostly dispatch every input alike. */
-function ask(subject: string, path: readonly PathFrame[]): string {
-  for (const [index, frame] of path.slice(0, MOST_QUESTIONED_FRAMES).entries()) {
+function askOfDecision(path: readonly PathFrame[]): string | undefined {
+  for (const [index, { name, node }] of path.slice(0, MOST_QUESTIONED_FRAMES).entries()) {
     const callee = path[index - 1];
-    const guard = frame.node && guardsAround(frame.node).find(isDecision);
-    if (!callee || !guard || callee.name === frame.name) continue;
+    const guard = node && guardsAround(node).find(isDecision);
+    if (!callee || !guard || callee.name === name) continue;
+    const verb = node.kind === 'call' && nameOf(node) === callee.name ? 'calls' : 'reaches';
     const condition = `${code(textOf(guard.condition))} is ${String(guard.holds)}`;
-    return `Should ${frame.name} have called ${callee.name} at all? It does when ${condition}.`;
+    return `${name} ${verb} ${callee.name} because ${condition}. Should it have been?`;
   }
-  const frame = path[1] ?? path[0];
-  const action = code(frame?.node?.kind === 'call' ? textOf(frame.node) : (frame?.text ?? ''));
-  return `Should ${subject} have led to ${action} at all?`;
+  return undefined;
+}
+
+function askOfTriggers(subject: string, triggers: readonly Finding[]): string | undefined {
+  const places = triggers.flatMap(({ place }) => (place ? shortPlace(place) : []));
+  if (places.length === 0) return undefined;
+  return `Should ${subject} have run at all? It is set off at ${places.join(' or ')}.`;
 }
 
 function isDecision({ statement, condition, isEarlyExit }: Guard): boolean {

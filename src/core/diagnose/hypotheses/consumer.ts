@@ -29,7 +29,7 @@ export function consumerTheory(trail: Trail, name: string, site?: PathFrame): Th
     SLIPS.includes(how) && { sentence: `It looks like a slip: ${last.sentence}`, place: last.place };
   if (guard) {
     return {
-      title: `${name} rejects a case that it should handle`,
+      title: `The check ${code(guard.condition)} in ${name} rejects a valid case`,
       statement: `The error is thrown when ${code(guard.condition)} is ${String(guard.failsWhen)}. If valid input can get there, the check is too strict, or a branch is missing.`,
       evidenceFor: [steps[0]],
       evidenceAgainst: [slip],

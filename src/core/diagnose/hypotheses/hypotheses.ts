@@ -147,10 +147,14 @@ function madeElsewhere(owner: string, { steps, end }: Trail) {
 }
 
 /** With no trail to go by, all that is known is that this line has a part in the failure. */
-function faultTheory(owner: string, suspect: Suspect, { error }: Scene): Theory {
+function faultTheory(owner: string, suspect: Suspect, { path, error, isSpeculative }: Scene): Theory {
   const at = shortPlace(suspect);
+  // After drift, the line is not the one that ran.
+  const text = isSpeculative ? undefined : path.find(({ place }) => isSameLine(place, suspect))?.text;
   return {
-    title: `${owner} fails on a case that it should handle`,
+    title: text
+      ? `${code(text)} in ${owner} fails even on valid input`
+      : `${owner} runs into ${error} even on valid input`,
     statement: `If what ${owner} is given is valid, then ${error} is the fault of the code at ${at}, not of a caller.`,
     evidenceFor: [{ sentence: suspect.reason, place: { path: suspect.path, line: suspect.line } }],
     test: `On a failing run, stop at ${at} and read the inputs of ${owner}.`,

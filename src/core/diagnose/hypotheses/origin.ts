@@ -2,7 +2,7 @@ import { code, counted } from '../../sentence';
 import type { BoundarySource, Making, Step, Trail } from '../../trail/trail';
 import { shortPlace } from '../../workspace';
 import type { Finding } from '../diagnosis';
-import { SOURCES, stateOf } from '../wording';
+import { SOURCES, stateOf, whyLost } from '../wording';
 import type { Theory } from './theory';
 
 /** The fault is where the trail ends. */
@@ -138,7 +138,7 @@ function upstreamTheory(trail: Trail, last: Step, reason: string): Theory {
   const expression = code(last.expression);
   return {
     title: `${last.owner} gets a bad value from ${expression}`,
-    statement: `From ${shortPlace(last.place)} the value ${journeyOf(trail)}. The trail goes no further back, because ${reason}.`,
+    statement: `From ${shortPlace(last.place)} the value ${journeyOf(trail)}. ${whyLost(reason)}`,
     evidenceFor: [last, ...routeOf(trail)],
     test: `On a failing run, evaluate ${expression} at ${shortPlace(last.place)}.`,
     refutedIf: 'it is good there',

@@ -1,7 +1,7 @@
 import type { ResolvedFrame } from '../../resolve/resolved';
 import { baseName } from '../../workspace';
-import { shortFunctionName } from '../../trail/stack';
 import type { Finding } from '../diagnosis';
+import { functionNameOf } from '../wording';
 
 const LONGEST_CYCLE = 60;
 /** The frames at the very top are whatever the last turn happened to be doing. */
@@ -52,5 +52,5 @@ export function describeImports(frames: readonly ResolvedFrame[]): Finding[] {
 }
 
 function label(frame: ResolvedFrame | undefined): string {
-  return shortFunctionName(frame) ?? baseName(frame?.file ?? 'an unnamed function');
+  return functionNameOf(frame) ?? baseName(frame?.file ?? 'an unnamed function');
 }

@@ -4,11 +4,10 @@ import type { ResolvedFailure } from '../../resolve/resolved';
 import { code } from '../../sentence';
 import { framesFromRootCause } from '../own-frames';
 import { isSameLine } from '../same-line';
-import { shortFunctionName } from '../../trail/stack';
 import type { PathFrame } from '../call-path';
 import type { Finding, Hypothesis, MatchedPattern } from '../diagnosis';
 import { hypothesisOf } from '../hypotheses/theory';
-import { errorOf } from '../wording';
+import { errorOf, functionNameOf } from '../wording';
 import { describeCycle, describeImports, repeatingFrames } from './cycle';
 import { CONCURRENT_MODIFICATION, STACK_OVERFLOW } from './execution';
 import { findChangesInLoop, findImportCycle } from './in-code';
@@ -48,7 +47,7 @@ export async function explainFailure(
   const setting = {
     language: failure.language,
     site,
-    actor: shortFunctionName(own),
+    actor: functionNameOf(own),
     isSpeculative: !site || failure.drifted,
   };
   const match = matchPattern(chain);

@@ -41,5 +41,7 @@ export function combine(operator: string, left: Usage, right: Usage): Usage {
   if (operator !== '%' && operator !== '*') for (const side of [left, right]) side.is(kind);
   else
     for (const side of [left, right]) side.is(operator === '*' || kind === 'number' ? 'number' : undefined);
-  return new Usage().is(/[=<>]/.test(operator) ? 'boolean' : kind);
+  const result = new Usage().is(/[=<>]/.test(operator) ? 'boolean' : kind);
+  if (operator === '+' && !kind) result.addends.push(left, right);
+  return result;
 }

@@ -1,4 +1,4 @@
-import type { Analysis } from '../../diagnose/diagnosis';
+import { isHandler } from '../../diagnose/entry/entry-point';
 import { code } from '../../sentence';
 import type { FunctionNode } from '../../syntax/model';
 import { functionAt, namedFunctionOf, ownerLabel, within } from '../../syntax/queries';
@@ -22,13 +22,12 @@ interface Plan {
 export async function planTest(
   narrowest: Target,
   targets: readonly Target[],
-  analysis: Analysis,
+  trail: Trail | undefined,
   definitions: Definitions,
 ): Promise<Plan> {
-  const { trail } = analysis;
   const carriers = await offStackFunctions(trail, definitions);
-  const direct = (host: Target, fn: FunctionNode): Plan => ({
-    ...levelOfCall(fn, narrowest, analysis),
+  const direct = async (host: Target, fn: FunctionNode): Promise<Plan> => ({
+    ...levelOfCall(fn, narrowest, trail, await isHandler(fn, definitions.codebase)),
     host,
     calls: withEarlierWrite(plainCall(fn), carriers),
   });
@@ -40,7 +39,7 @@ export async function planTest(
   for (const host of targets) {
     const { fn } = host;
     if (isCallable(fn) && fn.name !== 'main') {
-      const plan = direct(host, fn);
+      const plan = await direct(host, fn);
       if (plan.calls.length > 1 || !producer || (await reaches(fn, producer, definitions))) return plan;
     }
     const calls = await replay(host, isCarrier, definitions);

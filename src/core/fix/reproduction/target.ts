@@ -1,4 +1,3 @@
-import type { Analysis } from '../../diagnose/diagnosis';
 import { code } from '../../sentence';
 import type { FunctionNode } from '../../syntax/model';
 import { functionAt, namedFunctionOf, ownerLabel } from '../../syntax/queries';
@@ -43,15 +42,10 @@ export function isCallable(fn: FunctionNode | undefined): fn is FunctionNode {
 export function levelOfCall(
   fn: FunctionNode,
   narrowest: Target,
-  { trail, diagnosis }: Analysis,
+  trail: Trail | undefined,
+  isHandler: boolean,
 ): { level: Level; why: string } {
   const name = ownerLabel(fn);
-  const { entryPoint } = diagnosis;
-  const isHandler =
-    entryPoint?.place.path === fn.file.path &&
-    ['route', 'handler', 'job', 'listener'].includes(entryPoint.kind) &&
-    fn.line <= entryPoint.place.line &&
-    entryPoint.place.line <= fn.endLine;
   const level =
     fn.name === 'main' || readsSurroundings(trail) ? 'integration' : isHandler ? 'handler' : 'unit';
   const value = code(trail?.value.expression ?? '');

@@ -23,6 +23,8 @@ export class Usage {
   /** What the code itself has put there, and the values that it was copied from. */
   readonly written = new Map<string, Usage>();
   readonly sources: Usage[] = [];
+  /** The two sides of the `+` that gave it, while nothing says whether they are numbers. */
+  readonly addends: Usage[] = [];
   element?: Usage;
   /** What comes of calling it. */
   result?: Usage;
@@ -40,6 +42,7 @@ export class Usage {
     // Any value can be tested for truth, so every other use says more.
     if (kind && kind !== 'boolean' && (this.kind === 'boolean' || refines)) this.kind = kind;
     this.kind ??= kind;
+    if (kind === 'number') for (const addend of this.addends.splice(0)) addend.is(kind);
     return this;
   }
 

@@ -45,11 +45,10 @@ const WRITERS: Partial<Record<string, Writer>> = {
 
 /** Drafts the narrowest test that shows a failure. Nothing of the trace's own text goes into it. */
 export async function writeReproduction(
-  analysis: Analysis,
+  { failure, trail }: Analysis,
   codebase: Codebase,
   options: TestOptions = {},
 ): Promise<ReproductionTest> {
-  const { failure, trail } = analysis;
   const frames = await readStack(fromRootCause(failure), codebase);
   const stack = frames.filter(({ file }, index) => index === 0 || !isTestPath(file.path));
   const targets = targetsOf(stack, trail);
@@ -61,7 +60,7 @@ export async function writeReproduction(
     );
   }
 
-  const { calls, host, ...level } = await planTest(narrowest, targets, analysis, new Definitions(codebase));
+  const { calls, host, ...level } = await planTest(narrowest, targets, trail, new Definitions(codebase));
   const action = calls.at(-1);
   // A replay may use what only its host's package can see.
   const source =

@@ -1,5 +1,6 @@
 import type { Analysis, Diagnosis, Finding } from '../../diagnose/diagnosis';
 import { framesFromRootCause } from '../../diagnose/own-frames';
+import { whyLost } from '../../diagnose/wording';
 import { frameLocation, frameName } from '../../outline/frame-labels';
 import type { Production } from '../../parse/failure';
 import { impactOf } from '../../outline/impact';
@@ -72,7 +73,7 @@ function keyFrames(failure: ResolvedFailure): Note[] {
 /** In the order that things happened: from the producer down to the crash. */
 function trailNotes({ trail, whyNoTrail }: Analysis): Note[] {
   if (!trail) return sentences(whyNoTrail ? [whyNoTrail] : []);
-  const lost = sentences(trail.end.kind === 'lost' ? [trail.end.reason] : []);
+  const lost = sentences(trail.end.kind === 'lost' ? [whyLost(trail.end.reason)] : []);
   return [...lost, ...trail.steps.toReversed()];
 }
 
