@@ -3,6 +3,7 @@ import { firstFrameLine, matchFrame, matchGroups, readFrames } from './frame';
 import { findHeader, messageOf, type Header, type HeaderGrammar } from './header';
 import type { Layout, Reading } from './layout';
 import type { Lines } from './lines';
+import { isLogRecord } from './log-record';
 import type { Frame } from './trace';
 
 /** The Dart VM, `package:stack_trace`, and the reports of Flutter and `dart test` around them. */
@@ -13,6 +14,8 @@ const FRAMES = [
   /^#\d+ +(?<function>\S[^(]*) \((?<file>dart:[^:)]+|.+?\.dart)(?::(?<line>\d+)(?::(?<column>\d+))?)?\)$/,
   // package:shop/cart.dart 88:27  Cart.total
   /^(?<file>\S+\.dart(?:\.js)?|\S+dart_sdk\.js) (?<line>\d+)(?::(?<column>\d+))? +(?<function>\S.*)/,
+  // at Cart.total(cart.dart:88), in Crashlytics
+  /^at (?<function>[^\s(][^(]*?) ?\((?<file>[^()]+\.dart)(?::(?<line>\d+))?\)$/,
   // dart:core                     List.first
   /^(?<file>(?:dart|package):[\w/.-]+) +(?<function>(?:new )?\S+)$/,
 ];
@@ -32,7 +35,9 @@ const FAILED_TEST = / \[E\]$/;
 
 const HEADER: HeaderGrammar = {
   // FormatException: Unexpected character     RangeError (index): Invalid value     PlatformException(denied, …)
-  certain: /^(?<type>\w{0,80}(?:Exception|Error))(?: \([^()]*\))?(?:: |(?=\()|$)(?<message>.*)/,
+  // Fatal Exception: io.flutter.plugins.firebase.crashlytics.FlutterError: …
+  certain:
+    /^(?:(?:Non-f|F)atal Exception: (?:\w+\.){0,9})?(?<type>\w{0,80}(?:Exception|Error))(?: \([^()]*\))?(?:: |(?=\()|$)(?<message>.*)/,
 };
 
 function read(lines: Lines, at: number): Reading | undefined {
@@ -42,7 +47,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   const header =
     findFlutterHeader(lines, firstFrame) ??
     findAnnouncedHeader(lines, firstFrame) ??
-    findHeader(lines, firstFrame, HEADER);
+    findHeader(lines, firstFrame, HEADER) ??
+    findPrintedError(lines, firstFrame);
   return { language: 'dart', raised: draftOf(header, frames), first: header?.at ?? firstFrame, last };
 }
 
@@ -80,4 +86,12 @@ function findAnnouncedHeader(lines: Lines, firstFrame: number): Header | undefin
   const [firstLine = '', ...rest] = messageOf(opening.trim(), lines, at, firstFrame - 1).split('\n');
   const { type, message = firstLine } = matchGroups(firstLine, HEADER.certain) ?? {};
   return { at, type, message: [message, ...rest].join('\n').trim() };
+}
+
+/** `print(error); print(stack);` leaves such an error right above the frames. What ends in a colon only introduces them. */
+function findPrintedError(lines: Lines, firstFrame: number): Header | undefined {
+  const at = lines.preceding(firstFrame);
+  const message = lines.text(at);
+  const isError = /^\p{L}.*[^:]$/u.test(message) && !isLogRecord(message);
+  return isError ? { at, message } : undefined;
 }

@@ -22,14 +22,15 @@ import { valgrindError } from './native/valgrind';
 import { phpPlaces, symfonyConsole } from './php/console';
 import { phpError } from './php/error';
 import { phpException } from './php/exception';
+import { debugpyException } from './python/debugpy';
 import { pythonFaulthandler } from './python/faulthandler';
 import { ipythonTraceback } from './python/ipython';
-import { pytestReport } from './python/pytest';
+import { pytestLine, pytestReport } from './python/pytest';
 import { richTraceback } from './python/rich';
 import { pythonTraceback } from './python/traceback';
 import { minitestFailure, rubyBacktrace } from './ruby/backtrace';
 import { rubyUncaught } from './ruby/uncaught';
-import { rustBacktrace, rustPanic } from './rust';
+import { rustBacktrace, rustPanic, rustPanicReport } from './rust';
 
 /** Every layout that is read. Where two could take the same line, the stricter comes first. */
 export const LAYOUTS: readonly Layout[] = [
@@ -46,13 +47,16 @@ export const LAYOUTS: readonly Layout[] = [
   pythonFaulthandler,
   richTraceback,
   ipythonTraceback,
+  debugpyException,
   pythonTraceback,
   pytestReport,
+  pytestLine,
   goRace,
   goTestify,
   goPanic,
   ginRecovery,
   rustPanic,
+  rustPanicReport,
   rustBacktrace,
   rubyUncaught,
   rubyBacktrace,

@@ -11,6 +11,9 @@ export const rustPanic: Layout = { cue: /panicked at /, read: readPanic };
 /** The report of anyhow or eyre, and a backtrace that has lost its head. */
 export const rustBacktrace: Layout = { cue: /\.rs:\d|[Ss]tack backtrace:/, read: readReport };
 
+/** A panic as color-eyre, color-backtrace and better-panic report it. */
+export const rustPanicReport: Layout = { cue: /The application panicked/, read: readPanicReport };
+
 // thread 'main' (48211) panicked at src/board.rs:57:38:     thread 'main' panicked at 'no stock', src/cart.rs:4:9
 const PANIC = /(?:thread '(?<thread>[^']{0,200})'(?: \(\d+\))? |^)panicked at (?<rest>.*)/;
 const PLACE_FIRST = /^(?<file>[^'].*?):(?<line>\d+):(?<column>\d+):(?: (?<message>.*))?$/;
@@ -35,7 +38,28 @@ function readPanic(lines: Lines, at: number): Reading | undefined {
     : readMessageBelow(lines, at, rest);
   if (!header) return undefined;
 
-  const title = lines.below(header.last, 3, BACKTRACE, PANIC);
+  return readBelowHeader(lines, at, { ...header, thread }, 3);
+}
+
+// Message:  no stock     Location: src/cart.rs:18
+const REPORT_MESSAGE = /^Message: +(?<message>.*)/;
+const REPORT_PLACE = /^Location: (?<file>.+?):(?<line>\d+)(?::(?<column>\d+))?$/;
+
+/** Between the place and the backtrace, color-eyre lists the `tracing` spans. */
+const LONGEST_SPAN_LIST = 40;
+
+function readPanicReport(lines: Lines, at: number): Reading | undefined {
+  const opening = matchGroups(lines.text(lines.next(at)), REPORT_MESSAGE)?.message;
+  const last = lines.below(at, LONGEST_PASSAGE, REPORT_PLACE, /panicked/);
+  const place = last === undefined ? undefined : matchFrame(lines.text(last), REPORT_PLACE);
+  if (opening === undefined || last === undefined || !place) return undefined;
+  const message = messageOf(opening, lines, lines.next(at), last - 1);
+  return readBelowHeader(lines, at, { place, message, last }, LONGEST_SPAN_LIST);
+}
+
+/** The panic that starts on line `first`, with its backtrace if one starts within `reach` lines of its header. */
+function readBelowHeader(lines: Lines, first: number, header: PanicHeader, reach: number): Reading {
+  const title = lines.below(header.last, reach, BACKTRACE, /panicked/);
   const { frames, last } =
     title === undefined ? { frames: [], last: header.last } : readBacktrace(lines, title);
   // Without debug information no frame has the panic's place, which is the one thing known for sure.
@@ -45,8 +69,8 @@ function readPanic(lines: Lines, at: number): Reading | undefined {
   ) {
     frames.unshift({ ...header.place, inferred: true });
   }
-  const raised = draftOf({ type: 'panic', message: header.message, thread }, frames);
-  return { language: 'rust', raised, first: at, last };
+  const raised = draftOf({ type: 'panic', message: header.message, thread: header.thread }, frames);
+  return { language: 'rust', raised, first, last };
 }
 
 function endsAlike(file: string, other = ''): boolean {
@@ -56,6 +80,7 @@ function endsAlike(file: string, other = ''): boolean {
 interface PanicHeader {
   place: Frame;
   message: string;
+  thread?: string | undefined;
   last: number;
 }
 

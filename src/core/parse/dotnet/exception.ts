@@ -4,6 +4,7 @@ import { messageOf, readHeading } from '../header';
 import type { Layout, Reading } from '../layout';
 import { LONGEST_PASSAGE, type Lines } from '../lines';
 import { isLogRecord } from '../log-record';
+import { findFields, readInnerFields } from './fields';
 import { readDotnetFrame, type DotnetFrame } from './frames';
 import { chainOf, findOutermostHeader, HEADER, INNER, isAggregate, RULE } from './header';
 
@@ -35,7 +36,8 @@ function read(lines: Lines, at: number): Reading | undefined {
   if (!cue.isCertain && !isVouchedFor(lines, at, cue)) return undefined;
 
   const firstFrame = firstFrameLine(lines, at, readFrame);
-  const header = findOutermostHeader(lines, firstFrame);
+  const fields = findFields(lines, firstFrame);
+  const header = fields ?? findOutermostHeader(lines, firstFrame);
   // The frames that come first are the innermost exception's; each rule then steps out by one.
   let open = chainOf(header);
   let raised = open[0] ?? draftOf();
@@ -69,6 +71,7 @@ function read(lines: Lines, at: number): Reading | undefined {
     } else if (!FILLER.test(text)) break;
     last = index;
   }
+  if (fields) last = readInnerFields(lines, last, raised);
   return { language: 'dotnet', raised, first: header.at, last };
 }
 

@@ -33,6 +33,8 @@ const PLACES = [
     String.raw`^(?:\+[^/\\]{0,200}?)? (?:[\p{L}\p{M}]{1,12}[:：]? )?(?<file>\S.*?${SOURCE})(?:[ :,：][^\d/\\]{0,20}(?<line>\d+)[^\d/\\]{0,8})?$`,
     'u',
   ),
+  // in /src/Cart.cs:line 12|url: /cart, where a logger goes on after the last frame
+  new RegExp(String.raw`^ in (?<file>\S.*?${SOURCE}):line (?<line>\d+)\W`),
 ];
 
 // Int32 count, List`1 items     System.String vehicle     Closure, Object

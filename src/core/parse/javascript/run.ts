@@ -18,7 +18,7 @@ const MATCHING_CAUSE = /^\.\.\. (?<count>\d+) lines matching cause stack trace/;
 
 // From previous event:     ----     at map (1:11)     [... lines matching original stack trace ...]
 const FILLER =
-  /^(?:From previous event:|-{2,4}(?: ASYNC -+)?|\[?\.\.\. (?:collapsed|lines matching) .*|at .{0,200}[)>]|-> \S+:\d+:\d+)$/;
+  /^(?:From (?:previous event|Your Spec Code):|-{2,4}(?: ASYNC -+)?|\[?\.\.\. (?:collapsed|lines matching) .*|at .{0,200}[)>]|-> \S+:\d+:\d+)$/;
 
 // React lists the elements that have no source by name: `div`, `in Unknown`.
 const ELEMENT = /^(?:[a-z][a-z\d]{0,9}|Suspense|in [\w.]+)$/;

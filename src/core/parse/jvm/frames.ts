@@ -23,7 +23,7 @@ const JAR = /^ ~?\[(?<module>[^\]:!]+\.jar)/;
 export function readJvmFrame(text: string): Frame | undefined {
   const { at, name = '', place = '', rest = '' } = matchGroups(text, FRAME) ?? {};
   const located = name.includes('.') ? readPlace(place) : undefined;
-  if (!located) return undefined;
+  if (!located || located.file?.endsWith('.dart')) return undefined;
 
   // Only a source file tells a frame from .NET's or V8's once `at` is gone or a space comes before the bracket.
   const isUsualShape = at !== undefined && !name.endsWith(' ');

@@ -6,17 +6,21 @@ import type { Lines } from '../lines';
 import { isLogRecord } from '../log-record';
 import type { Frame } from '../trace';
 import { readXdebugCalls, XDEBUG_TITLE } from './error';
+import { findFields } from './fields';
 import { unescaped, withEnclosingFunctions } from './frames';
 
 /** `Throwable::__toString`, as PHP prints it for an uncaught exception, and as Laravel and Monolog log it. */
 export const phpException: Layout = {
-  cue: /\(\d+\): |#\d+ (?:\{main\}|\[internal)|\(code: |Uncaught .{0,300}\.php/,
+  cue: /\(\d+\): |\) called at \[|#\d+ (?:\{main\}|\[internal)|\(code: |Uncaught .{0,300}\.php/,
   read,
 };
 
 // #0 /srv/app/Cart.php(27): Shop\Price::of('tea')     #1 [internal function]: Shop\Cart->add()     #2 {main}
 const CALL =
   /^#\d+ (?:(?:(?<file>\S.*?)\((?<line>\d+)\)|\[internal function\]|unknown): (?<function>(?:\{closure:[^}]{0,300}\}+|[^(])*)|(?=\{main\}))/;
+
+// #0  Shop\Cart->add(tea) called at [/srv/app/index.php:8], from `debug_print_backtrace` before 8.1
+const CALLED_AT = /^#\d+ +(?<function>[^\s(]+)\(.*\) called at \[(?<file>[^[\]]+):(?<line>\d+)\]$/;
 
 const OPENINGS = [
   // [object] (Shop\OutOfStock(code: 0): no tea left at /srv/app/Cart.php:64)
@@ -45,12 +49,13 @@ const LONGEST_MESSAGE = 40;
 
 interface Printed {
   draft: Draft;
+  first: number;
   last: number;
 }
 
 function read(lines: Lines, at: number): Reading | undefined {
-  const isCall = CALL.test(lines.text(at));
-  const header = isCall ? lines.above(at, LONGEST_MESSAGE, readOpening, CALL) : at;
+  const isCall = readCall(lines.text(at)) !== undefined;
+  const header = isCall ? lines.above(at, LONGEST_MESSAGE, readOpening, readCall) : at;
   const withHeader = header === undefined ? undefined : readException(lines, header);
   const outermost =
     withHeader && withHeader.last >= at ? withHeader : isCall ? readHeadless(lines, at) : undefined;
@@ -70,18 +75,19 @@ function read(lines: Lines, at: number): Reading | undefined {
     last = linked.last;
   }
   if (/^thrown in /.test(lines.text(lines.next(last)))) last = lines.next(last);
-  return { language: 'php', raised, first: outermost === withHeader ? (header ?? at) : at, last };
+  return { language: 'php', raised, first: outermost.first, last };
 }
 
 function readOpening(text: string) {
-  return CALL.test(text) ? undefined : matchGroups(text, ...OPENINGS);
+  return readCall(text) ? undefined : matchGroups(text, ...OPENINGS);
 }
 
 function readHeadless(lines: Lines, at: number): Printed | undefined {
   if (!/\.(?:php|phtml|inc|module)\b|\[internal function\]/.test(lines.text(at))) return undefined;
   const { frames, last } = readCalls(lines, at, false);
+  const { draft, first = at } = findFields(lines, at) ?? {};
   // The first call names the function that threw, though not the place in it.
-  return { draft: draftOf(undefined, withEnclosingFunctions([{}, ...frames])), last };
+  return { draft: draftOf(draft, withEnclosingFunctions([draft?.frames[0] ?? {}, ...frames])), first, last };
 }
 
 function readException(lines: Lines, at: number): Printed | undefined {
@@ -90,7 +96,7 @@ function readException(lines: Lines, at: number): Printed | undefined {
   const isInJson = lines.text(at).includes('[object] (');
   const clean = isInJson ? unescaped : (text: string) => text;
 
-  const isStack = (text: string) => STACK_TITLE.test(text) || XDEBUG_TITLE.test(text) || CALL.test(text);
+  const isStack = (text: string) => STACK_TITLE.test(text) || XDEBUG_TITLE.test(text) || readCall(text);
   const isPast = (text: string) => NAMES_THROW.test(text) || isLogRecord(text);
   const stack = lines.below(at, LONGEST_MESSAGE, isStack, isPast);
   // Xdebug names the place in its own way, and prints the header a second time above its stack.
@@ -110,7 +116,7 @@ function readException(lines: Lines, at: number): Printed | undefined {
     withEnclosingFunctions([site ?? {}, ...calls.frames]),
   );
   causes.reduce((effect, cause) => attach(effect, 'cause', readInlineCause(cause)), draft);
-  return { draft, last: Math.max(calls.last, stack ?? at) };
+  return { draft, first: at, last: Math.max(calls.last, stack ?? at) };
 }
 
 function readInlineCause(printed: string): Draft {
@@ -128,9 +134,10 @@ function splitSite(printed: string): { message: string; site?: Frame } {
 }
 
 function readCalls(lines: Lines, at: number, isInJson: boolean): { frames: Frame[]; last: number } {
-  const readCall = (text: string) => {
-    const call = matchGroups(isInJson ? unescaped(text) : text, CALL);
-    return call && frameOf({ ...call, function: call.function ?? '{main}' });
-  };
-  return readFrames(lines, at, readCall, STACK_TITLE);
+  return readFrames(lines, at, (text) => readCall(isInJson ? unescaped(text) : text), STACK_TITLE);
+}
+
+function readCall(text: string): Frame | undefined {
+  const call = matchGroups(text, CALL, CALLED_AT);
+  return call && frameOf({ ...call, function: call.function ?? '{main}' });
 }

@@ -6,6 +6,7 @@ import type { Frame } from '../trace';
 import type { Block } from './chain';
 import {
   CHAIN_LINK,
+  DEBUGGER_TITLE,
   DJANGO_TYPE,
   isPlainlyException,
   readException,
@@ -13,9 +14,9 @@ import {
   TRACEBACK,
 } from './exception-line';
 
-// File "/srv/app/cart.py", line 12, in total
+// File "/srv/app/cart.py", line 12, in total. A web page takes `<module>` for a tag, and leaves a bare `in`.
 const FRAME =
-  /^(?:> )?File ["“](?<file>[^"”]+)["”], line (?<line>-?\d+|None|\?)(?:, col (?<column>\d+))?(?:,? in (?<function>.+))?$/;
+  /^(?:> )?File ["“](?<file>[^"”]+)["”], line (?<line>-?\d+|None|\?)(?:, col (?<column>\d+))?(?:,? in(?: (?<function>.+))?)?$/;
 
 // Before Django 3, its error page has `File "/srv/app/cart.py" in total`, then `12.     return price`.
 const DJANGO_FRAME = /^File "(?<file>[^"]+)" in (?<function>\S+)$/;
@@ -62,6 +63,7 @@ function endsBlock(text: string): boolean {
     text.includes('(most recent call ') ||
     CHAIN_LINK.test(text) ||
     GROUP_RULE.test(text) ||
+    DEBUGGER_TITLE.test(text) ||
     text.startsWith('```')
   );
 }

@@ -16,6 +16,9 @@ export const CHAIN_LINK =
 
 export const TRACEBACK = /Traceback \(most recent call last\)/;
 
+// Exception has occurred: KeyError       (note: full exception trace is shown but execution is paused at: main)
+export const DEBUGGER_TITLE = /Exception has occurred: (?<type>[\w.]+)/;
+
 export function readExceptionLine(text: string): Heading | undefined {
   const groups = isLogRecord(text) ? undefined : matchGroups(text, EXCEPTION_LINE);
   return groups && { type: groups.type, message: groups.message?.trim() ?? '' };

@@ -11,6 +11,9 @@ import { CHAIN_LINK, isPlainlyException, readExceptionLine, TRACEBACK } from './
 /** pytest's long and short reports. With `--tb=native` it prints the interpreter's traceback. */
 export const pytestReport: Layout = { cue: /(?:\.pyx?|>):\d+:(?: in | [\w.]+$| ?$)/, read };
 
+/** `--tb=line`, which has one line for each failure. */
+export const pytestLine: Layout = { cue: /\.py:\d+: [\w.]/, read: readOneLine };
+
 // Above short entries: `cart.py:44: in total`. Below long ones: `test_cart.py:27:`, `cart.py:9: KeyError`.
 const PLACE =
   /^(?<file>(?:[A-Za-z]:)?[^:\s][^:]*(?:\.pyx?|>)):(?<line>\d+):(?: in (?<function>\S+)| (?<type>[A-Za-z_][\w.]*))?$/;
@@ -41,6 +44,18 @@ function read(lines: Lines, at: number): Reading | undefined {
   const isReport =
     title !== undefined || draft.message !== '' || draft.type !== undefined || draft.frames.length > 1;
   return { language: 'python', raised: isReport ? draft : undefined, first, last };
+}
+
+// /srv/app/cart.py:9: KeyError: 'sku'     /srv/app/test_cart.py:27: assert 3 == 4, but no warning or linter's line
+const ONE_LINE =
+  /^(?<file>(?:\/|[A-Za-z]:\\)[^:]+\.py):(?<line>\d+): (?<explanation>assert .*|(?:[\w.]*(?:Error|Exception)|Failed|(?:\w+\.)+[A-Z]\w*)(?<!Warning): .*)/;
+
+function readOneLine(lines: Lines, at: number): Reading | undefined {
+  const { explanation, ...place } = matchGroups(lines.text(at), ONE_LINE) ?? {};
+  if (!explanation) return undefined;
+  const frames = [frameOf(place)];
+  const raised = draftOf(readExplanation([explanation], undefined, frames), frames);
+  return { language: 'python', raised, first: at, last: at };
 }
 
 function findMarkedLine(lines: Lines, place: number): number | undefined {

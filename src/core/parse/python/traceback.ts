@@ -19,6 +19,9 @@ export const pythonTraceback: Layout = { cue: /Traceback \(most|["”], line [\d
 //   | File "…     + Exception Group Traceback (most recent call last):
 const GROUP_BAR = /^\s*(?:\|(?: |$)|\+ (?=Exception Group))/;
 
+// PyTorch raises a worker's exception anew, with the worker's traceback at the end of the message.
+const WORKER_TRACEBACK = 'Original Traceback (';
+
 /** A chain that is being read: the whole trace's, or that of one member of `group`. */
 interface Level {
   newest?: Draft;
@@ -70,7 +73,11 @@ function readLevels(barredLines: Lines, at: number, outermost: Level): number {
       members.push({ group, memberNumber });
     } else if (rule && members.length > 0) closeMember();
     else if (CHAIN_LINK.test(text)) level.link = chainRelation(text);
-    else if (!/^and \d+ more exceptions?$/.test(text)) {
+    else if (text.startsWith(WORKER_TRACEBACK) && level.newest) {
+      const original = readBlock(lines, index);
+      if (original) attach(level.newest, 'cause', original.draft);
+      index = original?.last ?? index;
+    } else if (!/^and \d+ more exceptions?$/.test(text)) {
       const block = index === at || !level.newest || level.link ? readBlock(lines, index) : undefined;
       // A member's message can go on past a blank line; the next rule shows that the group does too.
       if (!block && members.length > 0 && lines.below(index, 20, GROUP_RULE, TRACEBACK) !== undefined) {

@@ -22,6 +22,9 @@ const HEADER: HeaderGrammar = {
   possible: /^(?<type>[A-Z][a-z]+[A-Z]\w*)(?<message>: .*| \(.*\):)$/,
 };
 
+// key not found: :sku (KeyError), as Cucumber prints it
+const TYPE_LAST = new RegExp(String.raw`^(?![A-Z][\w:]*(?:: | \())(?<message>.+) \(${TYPE}\)$`);
+
 // Caused by:     # --- Caused by: ---     Caused by KeyError: …     Information for cause: KeyError (…):
 const CAUSE = /^(?:(?:--- )?Caused by|Information for cause)\b/;
 
@@ -93,6 +96,9 @@ function readException(lines: Lines, listStart: number): { draft: Draft; first: 
 }
 
 function findRubyHeader(lines: Lines, firstFrame: number): Header | undefined {
+  const at = lines.previous(firstFrame);
+  const typeLast = matchGroups(lines.text(at), TYPE_LAST);
+  if (typeLast) return { at, type: typeLast.type, message: typeLast.message ?? '' };
   const header = findHeader(lines, firstFrame, HEADER);
   return header && { ...header, message: unwrap(header.message, lines.text(header.at)) };
 }
