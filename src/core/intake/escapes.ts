@@ -53,11 +53,22 @@ function isEscaped(line?: Line): boolean {
 // 'one line\n', 'the next\n', as Python prints a list
 const BETWEEN_LIST_ITEMS = /(?<=\\n)["'], ["']/g;
 
+// 'one line\n', "KeyError: 'sku'\n": Python changes the quotes of an item that has an apostrophe.
+const OTHERWISE_QUOTED_ITEM = /(?<=\\n["'], )"([^"]{1,2000}\\n)"(?=\]|, ')/g;
+
+function joinListItems(text: string): string {
+  return text
+    .replace(OTHERWISE_QUOTED_ITEM, (item, content: string) =>
+      content.includes("'") ? `'${content.replaceAll("'", "\\'")}'` : item,
+    )
+    .replace(BETWEEN_LIST_ITEMS, '');
+}
+
 function unfold(line: Line): Passage | undefined {
   for (const escaping of ESCAPINGS) {
     const firstBreak = line.text.search(escaping.lineBreak);
     if (firstBreak < 0) continue;
-    const text = enclosingString(line.text.replace(BETWEEN_LIST_ITEMS, ''), firstBreak);
+    const text = enclosingString(joinListItems(line.text), firstBreak);
     if (escaping.needsQuotes && text === line.text) continue;
     // One level at a time: a string inside another is found in the next round.
     const inner = escaping.undo(text);

@@ -6,12 +6,17 @@ export const peelFlattening: Wrapper = (lines) =>
   rewrite(lines, (text, line) => {
     if (line.landmark && text.split(BAR_BEFORE_FRAME, 3).length > 2)
       return text.split(BAR_BEFORE_FRAME).join('\n    ');
+    if (text.search(LISTED_FRAME) >= 0) return text.replace(LISTED_FRAME, '\n\tat $1').replace(/\]$/, '');
     if (text.search(GLUED_FRAME) >= 0) return text.replace(GLUED_FRAME, '$& ');
     return isFlattened(line) ? (layoutOf(text)?.restore(text) ?? text) : text;
   });
 
 // no cart |   at shop.Cart.add(   from a logger that keeps each record on one line
 const BAR_BEFORE_FRAME = / ?\|\s{0,8}(?=at [^\s(]{1,300} ?\()/;
+
+// [shop.Cart.add(Cart.java:3), shop.Main.run(Main.java:8)], from `Arrays.toString(e.getStackTrace())`
+const LISTED_FRAME =
+  / ?(?:\[(?=[^\s(]{1,400}\([^()]{1,200}\), )|(?<=\)), )([\w$./@<>-]{1,400}\((?:\w{1,200}\.(?:java|kt|scala):\d+|Native Method|Unknown Source)\))(?=, |\]$)/g;
 
 // (Cart.java:12)at shop.Main.run(   where the line breaks left not even a space
 const GLUED_FRAME = /(?::\d{1,9}|Method|Source)\)(?=at \S|Caused by: )/g;

@@ -6,7 +6,7 @@ const WIDEST = 400;
 
 /** Lines that a terminal cut at its width, or that a mail program broke between words. */
 export const peelHardWrap: Wrapper = (lines) => {
-  const width = provenWidth(lines);
+  const width = provenWidth(lines) ?? widthAmidPrefixes(lines);
   return (width ? joinAtWidth(lines, width) : undefined) ?? joinBrokenFrames(lines);
 };
 
@@ -43,8 +43,8 @@ const USUAL_WIDTHS = [80, 100, 120, 132];
 
 /** Where only messages were cut, nothing mends. Then the longest lines must just fill a usual terminal. */
 function usualWidth(lines: Passage): number | undefined {
-  const longest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
-  if (!USUAL_WIDTHS.includes(longest)) return undefined;
+  const longest = filledWidth(lines);
+  if (!longest) return undefined;
   // What follows a log record, or a Python frame that lost its indentation, often starts in lower case too.
   const isCut = ({ text }: Line, index: number) =>
     text.length === longest &&
@@ -52,6 +52,29 @@ function usualWidth(lines: Passage): number | undefined {
     /^(?:[^\sA-Z]| \S)/.test(lines[index + 1]?.text ?? '');
   return lines.some(isCut) ? longest : undefined;
 }
+
+/** Where the frames have a prefix, the rest of a cut line shows by having none. */
+function widthAmidPrefixes(lines: Passage): number | undefined {
+  const width = filledWidth(lines);
+  if (!width) return undefined;
+  const prefixes = new Set(
+    lines.filter(({ text, landmark }) => text.slice(0, landmark?.start ?? 0).trim() !== '').map(opening),
+  );
+  const isCut = (line: Line, index: number) => {
+    const [rest, after = line] = lines.slice(index + 1, index + 3);
+    if (!rest || line.text.length !== width || !prefixes.has(opening(line))) return false;
+    return !prefixes.has(opening(rest)) && (prefixes.has(opening(after)) || after.text === '');
+  };
+  return lines.some(isCut) ? width : undefined;
+}
+
+function filledWidth(lines: Passage): number | undefined {
+  const longest = lines.reduce((most, { text }) => Math.max(most, text.length), 0);
+  return USUAL_WIDTHS.find((width) => width === longest);
+}
+
+// Caused by: java.lang.Illegal, whose rest would pass for a header of its own
+const CUT_TYPE = /(?:Caused by:|Suppressed:|--->) [\w.$]{1,200}(?<!Exception|Error)$/;
 
 function joinAtWidth(lines: Passage, width: number): Passage[] | undefined {
   return joinLines(lines, (last, next, whole) => {
@@ -66,6 +89,7 @@ function joinAtWidth(lines: Passage, width: number): Passage[] | undefined {
       !/^\s*(?:at|File) /.test(whole)
     )
       return '';
+    if (CUT_TYPE.test(whole) && /^[\w.]/.test(next.text) && !next.isFrame) return '';
     // A line can also fill the width by chance.
     if (endsWhole(whole, next)) return undefined;
     return !startsLine(next) || (!/^\s\s|^\t/.test(next.text) && mendsFrame(whole, next.text))
@@ -111,14 +135,22 @@ function joinLines(
 // web-1  |   [web]   web:build:
 const WRITER_TAG = /^(?:\S+ *\| |\[[^\]]+\] |\S+:\w+: )/;
 
+// ====== FAILURES ======, which is drawn to fill the terminal's width
+const RULE_END = /([=_─━═-])\1{3}$/;
+
 /** Lines that start alike share a prefix or a box. If they are wrapped, it is inside that. */
 function mayContinue(line: Line, next: Line): boolean {
+  const ruleMark = RULE_END.exec(line.text.slice(-4))?.[1];
+  if (ruleMark && line.text.startsWith(ruleMark) && !next.text.startsWith(ruleMark)) return false;
   if (/^\S/.test(line.text) && next.text.startsWith(line.text.slice(0, 6))) return false;
-  const opening = ({ text }: Line) => /^\s*\S{0,6}/.exec(text)?.[0].replace(/\d/g, '0');
   const areTagged = WRITER_TAG.test(next.text) && WRITER_TAG.test(line.text);
   return (
     /[^\s~^]/.test(next.text) && !/^\s*[│|] /.test(next.text) && !areTagged && opening(line) !== opening(next)
   );
+}
+
+function opening({ text }: Line): string | undefined {
+  return /^\s*\S{0,6}/.exec(text)?.[0].replace(/\d/g, '0');
 }
 
 // cart.c:31   (cart.js:3:9)   cart.go:3 +0x1d   libc.so.6+0x27249)
@@ -154,5 +186,5 @@ function mendsFrame(head: string, tail: string): boolean {
   const inHead = [...allLandmarks(head)].find(({ end }) => end > across.start);
   if (inHead) return /^[\d:)]/.test(tail) && !inTail;
   // `at add (/app/ca` + `rt.js:3:9)` is a frame cut; a message + `cart.rb:3:in 'add'` is not.
-  return !inTail || inTail.end + head.length !== across.end || /[\\/]/.test(head.slice(across.start));
+  return !inTail || inTail.end + head.length !== across.end || /^at \S|[\\/]/.test(head.slice(across.start));
 }

@@ -2,7 +2,7 @@ import { groupBy } from '../group-by';
 import { isFields, plainKey, scalarText, type Fields } from './fields';
 import { jsonTexts, type JsonText } from './json-texts';
 import { findJson, readPairs, type JsonValue } from './json-values';
-import { mayHoldTrace } from './landmark';
+import { mayHoldTrace, NAMES_AN_EXCEPTION } from './landmark';
 import { Line, splitLines, type Passage, type Wrapper } from './line';
 
 interface Source extends Omit<JsonValue, 'value'> {
@@ -31,10 +31,19 @@ export const peelJson: Wrapper = (lines) => {
   const single = found.filter(({ isTrace }) => !isTrace);
   return [
     rest.filter((line) => line !== undefined),
-    ...found.filter(({ isTrace }) => isTrace).map((text) => linesOf(text, text.text)),
+    ...found
+      .filter(({ isTrace }) => isTrace)
+      .map((text) => [...headerAbove(text.source, lines), ...linesOf(text, text.text)]),
     ...[...groupBy(single, writerOf).values()].map(joinRecords),
   ];
 };
+
+/** Ruby's `p error, error.backtrace` and its like put the header on the line above a bare list of frames. */
+function headerAbove({ first }: Source, lines: Passage): Line[] {
+  const above = lines[first - 1];
+  const isBareList = /^\s*\["/.test(lines[first]?.text ?? '');
+  return above && isBareList && !above.landmark && NAMES_AN_EXCEPTION.test(above.text) ? [above] : [];
+}
 
 function findSources(lines: Passage): Source[] {
   const texts = lines.map(({ text }) => text);

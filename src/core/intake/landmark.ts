@@ -25,14 +25,14 @@ const FRAMES = [
   /[^\s@]{0,200}@\S{1,400}:\d+:\d+|\S{1,200}\s@\s\S{1,400}:\d+|❯ (?:\S{1,200} )?\S{1,400}:\d+:\d+/,
   // File "cart.py", line 3   File ~/cart.py:3, in add   Cell In[4], line 2   ----> 2 add()
   /File "[^"]{1,400}"(?:, line \d+| in \S+$)|File \S{1,400}:\d+, in |Cell In ?\[\d+\], line \d+|-{2,6}> \d+ /,
-  // cart.py:3: in add   cart.py:3: KeyError   │ /app/cart.py:3 in add
-  /\S{1,400}\.py:\d+:(?: in \S+| [A-Z]\w+$| ?$)|│ \S{1,400}\.py:\d+ in /,
+  // cart.py:3: in add   cart.py:3: KeyError   cart.py:3: assert 3 == 4   │ /app/cart.py:3 in add
+  /\S{1,400}\.py:\d+:(?: in \S+| [A-Z]\w+$| ?$| assert | [\w.]{0,200}(?:Error|Exception): )|│ \S{1,400}\.py:\d+ in /,
   // from cart.rb:3:in 'add'   # ./spec/cart_spec.rb:3:in `block'
   /(?:(?:\d+: )?from |# )?(?:<internal:)?\S{1,400}:\d+:in [`'‘][^'’]{0,200}['’]/,
   // /app/cart.go:3 +0x1d   Error Trace: /app/cart_test.go:3
   /\S{1,400}\.(?:go|s):\d+ [+(]0x[\da-f]+|(?<=\t| {2})\S{0,400}\/[^\s/]{1,100}\.go:\d+$|Error Trace:\s/,
-  // #0 /app/Cart.php(3): add()   #1 {main}   PHP   2. add() /app/Cart.php:3
-  /"?#\d+ (?:[^#()]{1,400}\(\d+\): |\{main\}|\[internal function\])|(?:PHP +|\d+\.\d+ +\d+ +)?\d+\. \S{1,300}\(.{0,300}\) \S{1,400}\.php:\d+/,
+  // #0 /app/Cart.php(3): add()   #1 {main}   #2  add() called at [   PHP   2. add() /app/Cart.php:3
+  /"?#\d+ (?:[^#()]{1,400}\(\d+\): |[^#]{1,600}\) called at \[|\{main\}|\[internal function\])|(?:PHP +|\d+\.\d+ +\d+ +)?\d+\. \S{1,300}\(.{0,300}\) \S{1,400}\.php:\d+/,
   // #0 0x4005d6 in add   #1  add (n=1) at cart.c:3   #2      Cart.add (package:shop/cart.dart:3:9)
   /#\d+ +(?:0x[\da-f]+ |pc [\da-f]+ |(?!\d)(?:[^\s#]{1,300} ){1,3}\((?:[^()]{0,400}(?::\d+\)|\) at |\+0x)))/,
   // * frame #0: 0x100003f   ==12==    at 0x4005D6: add
@@ -53,7 +53,7 @@ const HEADERS = [
   /(?:\+ Exception Group |[╭┌]─+ |[A-Z][a-z][\w.]{1,80} {5,80})?Traceback \(most recent call last\)/,
   /goroutine \d+ (?:gp=\S+ m=\S+ (?:mp=\S+ )?)?\[/,
   /(?:thread '[^']{0,200}' (?:\(\d+\) )?)?panicked at [\S']/,
-  /Exception in thread "|\*\* \([\w.]{1,200}\) |Caused by:$|(?:PHP )?Fatal error: |\(Use `node --trace-uncaught|View compiled$/,
+  /Exception in thread "|\*\* \([\w.]{1,200}\) |Caused by:$|(?:PHP )?Fatal error: |\(Use `node --trace-uncaught|View compiled$|The application panicked/,
 ];
 
 const anyOf = (patterns: RegExp[]) => patterns.map(({ source }) => source).join('|');
@@ -63,7 +63,7 @@ const LANDMARK = new RegExp(`(?<!\\S)(?=\\S)(?:(${anyOf(FRAMES)})|${anyOf(HEADER
 
 // Each landmark has one of these. Ruling out an ordinary line this way is twenty times as fast.
 const CUE =
-  /[^\d\s]:\d|:in |at |\(|line[ ,]|#\d|-> \d|Trace|goroutine|Exception in|Caused by|Fatal|View c|\.dart |in function|in call|\s0x|" in |\s@\s/;
+  /[^\d\s]:\d|:in |at |\(|line[ ,]|#\d|-> \d|Trace|goroutine|Exception in|Caused by|Fatal|View c|panicked|\.dart |in function|in call|\s0x|" in |\s@\s/;
 
 export function findLandmark(text: string, from = 0): Landmark | undefined {
   if (from === 0 && !CUE.test(text)) return undefined;

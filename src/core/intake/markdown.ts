@@ -14,6 +14,9 @@ const AUTOLINK = /<(https?:\/\/[^\s<>|]{1,500})(?:\|([^<>]{1,500}))?>/g;
 // `at add (cart.js:3:9)`   **TypeError: no cart**
 const WHOLE_LINE_SPAN = /^(\s{0,40})(?:`([^`].*)`|\*\*(\w.*)\*\*) {0,2}$/;
 
+// I keep getting **TypeError: no cart**
+const BOLD_HEADER = /(?<=\s)\*\*([\w.]{0,200}(?:Error|Exception): [^*]{1,500})\*\*$/;
+
 // \_\_init\_\_   \<module\>, but not the backslash of C:\app\_build
 const ESCAPED_PUNCTUATION = /\\([_*<>[\]()#$`~.-])/g;
 const SURELY_ESCAPED = /\\_\\_|\\[<>*]|\/[\w.-]{0,80}\\[_[]|\w\.\w{1,80}\\_\w{1,80}[( ]|, in \w{0,80}\\_/;
@@ -23,15 +26,13 @@ const BOLD_DUNDER = /\*\*([a-z_]{2,20})\*\*(?=\.py|$)/g;
 
 function withoutInlineMarkup(text: string): string {
   if (!/\]\(|<http|[`*\\]/.test(text)) return text;
-  const unlinked = text
-    .replace(WHOLE_LINE_SPAN, '$1$2$3')
+  const unmarked = text.replace(WHOLE_LINE_SPAN, '$1$2$3').replace(BOLD_HEADER, '$1');
+  const unlinked = unmarked
     .replace(LINK, '$1')
     .replace(AUTOLINK, (_, url: string, label?: string) => label ?? url)
     .replace(BOLD_DUNDER, '__$1__');
   const plain = SURELY_ESCAPED.test(unlinked) ? unlinked.replace(ESCAPED_PUNCTUATION, '$1') : unlinked;
   if (plain === text || findLandmark(plain)) return plain;
   // In a message or a line of code, what looks like markup is the program's own text.
-  return NAMES_AN_EXCEPTION.test(text) || text.startsWith('`')
-    ? text.replace(WHOLE_LINE_SPAN, '$1$2$3')
-    : text;
+  return NAMES_AN_EXCEPTION.test(text) || text.startsWith('`') ? unmarked : text;
 }

@@ -19,6 +19,7 @@ export const peelPrefixes: Wrapper = (lines) => {
   for (const ofWriter of groupBy(claimed, ({ writer }) => writer).values()) {
     dropSeparator(ofWriter);
     dropRightEdge(ofWriter);
+    dropCommonTag(ofWriter);
   }
   return sortByWriter(lines, claims, templates);
 };
@@ -127,6 +128,15 @@ function dropRightEdge(claims: Claim[]): void {
   const closes = ({ prefixEnd, rest }: Claim) => prefixEnd === edge && rest.trimEnd().endsWith(edge);
   if (claims.length < 2 || !/["|│║]/.test(edge) || !claims.every(closes)) return;
   for (const found of claims) found.rest = found.rest.trimEnd().slice(0, -1).trimEnd();
+}
+
+// [C:\src\Shop.csproj], which MSBuild puts after each line of an error
+const TAG_AT_END = / \[[^[\]]{1,300}\]$/;
+
+function dropCommonTag(claims: Claim[]): void {
+  const tag = TAG_AT_END.exec(claims[0]?.rest ?? '')?.[0];
+  if (!tag || claims.length < 3 || !claims.every(({ rest }) => rest.endsWith(tag))) return;
+  for (const found of claims) found.rest = found.rest.slice(0, -tag.length);
 }
 
 const OTHERS = 'others';

@@ -1,13 +1,18 @@
 import { peelCharacters } from './characters';
+import { peelCodeSpan } from './code-span';
 import { peelCsv } from './csv';
 import { peelEscapes } from './escapes';
 import { peelFences } from './fences';
+import { peelFirstFrame } from './first-frame';
 import { peelFlattening } from './flattening';
+import { peelGrepContext } from './grep-context';
 import { peelHardWrap, peelLikelyHardWrap } from './hard-wrap';
 import { peelHtml } from './html';
 import { peelJson } from './json';
 import { Line, type Passage, type Wrapper } from './line';
 import { peelMarkdown } from './markdown';
+import { peelNewestFirst } from './newest-first';
+import { peelPadding } from './padding';
 import { peelPartialLines } from './partial-lines';
 import { peelPrefixes } from './prefixes';
 import { peelQuotedLines } from './quoted-lines';
@@ -18,17 +23,22 @@ const WRAPPERS: Wrapper[] = [
   peelTerminalCodes,
   peelCharacters,
   peelPartialLines,
+  peelPadding,
   peelCsv,
   peelFences,
+  peelCodeSpan,
   peelJson,
   peelHtml,
   peelHardWrap,
   peelMarkdown,
   peelQuotedLines,
+  peelGrepContext,
+  peelNewestFirst,
   peelPrefixes,
   peelLikelyHardWrap,
   peelEscapes,
   peelFlattening,
+  peelFirstFrame,
 ];
 
 /** Far more than any real input has. It keeps the time linear for one that never stops unfolding. */

@@ -32,8 +32,11 @@ const PLACES: [extensions: string, place: RegExp][] = [
   ['php', /\(\d|:\d+(?:\\?"[,\]]|\r?\n|\\n|\))| (?:on )?line \d/],
   // cart.go:3 +0x1d
   ['go', /:\d+(?: \+0x| \(0x|\r?\n|\\n|#012)/],
-  // cart.py", line 3   cart.py:3: in add   cart.py:3 in add
-  ['py', /[^\s,]{1,8}, line \d|:\d+(?:: in |: [A-Z]\w+\r?\n|,? in )|\\?" in /],
+  // cart.py", line 3   cart.py:3: in add   cart.py:3 in add   cart.py:3: KeyError: 'sku'
+  [
+    'py',
+    /[^\s,]{1,8}, line \d|:\d+(?:: in |: assert |: (?:\w+\.){0,9}[A-Z]\w+(?<!Warning): |: [A-Z]\w+\r?\n|,? in )|\\?" in /,
+  ],
 ];
 
 const pairAt = (text: string, at: number) => text.charCodeAt(at) * 0x80 + text.charCodeAt(at + 1);

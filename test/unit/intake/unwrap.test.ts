@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { readTraces, summary } from './read';
-import { flatten } from './wrappers';
+import { flatten, hardWrap, PREFIXES } from './wrappers';
 
 function check(name, input, ...expected) {
   const text = Array.isArray(input)
@@ -21,6 +21,35 @@ const JAVA =
 const JAVA_READ = 'java.lang.IllegalStateException: no cart @ Cart.java:3 Main.java:8';
 
 describe('prefixes', () => {
+  const grepped = (text, file = '') =>
+    text
+      .split('\n')
+      .map((line, index) =>
+        `${file}@${index + 98}@${line}`
+          .replace(/^@/, '')
+          .replaceAll('@', /Error|Exception/.test(line) ? ':' : '-'),
+      );
+  check('peels the two marks of grep’s context', grepped(JAVA), JAVA_READ);
+  check('peels them after a file name', grepped(PYTHON, 'logs/shop-2025-03-04.log'), PYTHON_READ);
+  check(
+    'peels a tag that ends every line',
+    [
+      'System.IO.IOException: locked',
+      '   at Gen.Write() in C:\\Gen.cs:line 40',
+      '   at Gen.Run() in C:\\Gen.cs:line 12',
+    ].map((line) => `Shop.targets(12,5): error MSB4018: ${line} [C:\\Shop.csproj]`),
+    'System.IO.IOException: locked @ C:\\Gen.cs:40 C:\\Gen.cs:12',
+  );
+  check(
+    'turns over a log that lists the newest line first',
+    PREFIXES.ci(PYTHON).split('\n').reverse(),
+    PYTHON_READ,
+  );
+  check(
+    'keeps the order of a log that passes midnight',
+    JAVA.split('\n').map((line, index) => `${index === 0 ? '23:59:59.999' : '00:00:00.000'} ${line}`),
+    JAVA_READ,
+  );
   const zip = (a, b) =>
     a.split('\n').flatMap((line, index) => [`web-1  | ${line}`, `web-2  | ${b.split('\n')[index] ?? ''}`]);
   check('sorts out two replicas that fail at once', zip(PYTHON, NODE), PYTHON_READ, NODE_READ);
@@ -64,6 +93,16 @@ describe('prefixes', () => {
 });
 
 describe('JSON', () => {
+  check(
+    'takes the header above a bare list of frames',
+    ['#<KeyError: no cart>', JSON.stringify(["cart.rb:3:in 'add'", "main.rb:8:in 'run'"])],
+    'KeyError: no cart @ cart.rb:3 main.rb:8',
+  );
+  check(
+    'reads Go frames whose functions have no package',
+    { errorMessage: 'no cart', stackTrace: [{ path: '/app/cart.go', line: 3, label: 'add' }] },
+    'panic: no cart @ /app/cart.go:3',
+  );
   const headless = (text) => text.slice(text.indexOf('\n') + 1);
   check(
     'puts a separate type and message back',
@@ -165,6 +204,11 @@ describe('JSON', () => {
 
 describe('escapes', () => {
   check(
+    'reads a Python list whose items differ in their quotes',
+    String.raw`['Traceback (most recent call last):\n', '  File "/app/cart.py", line 3, in add\n', "KeyError: 'tea'\n"]`,
+    "KeyError: 'tea' @ /app/cart.py:3",
+  );
+  check(
     'reads a Python dictionary',
     `{'level': 'error', 'trace': '${PYTHON.replaceAll("'", "\\'").replaceAll('\n', '\\n')}'}`,
     PYTHON_READ,
@@ -194,6 +238,25 @@ describe('escapes', () => {
 });
 
 describe('flattening', () => {
+  check(
+    'reads an array of Java frames',
+    'java.lang.IllegalStateException: no cart [shop.Cart.add(Cart.java:3), shop.Main.main(Main.java:8)]',
+    JAVA_READ,
+  );
+  check(
+    'finds a first PHP frame after a logger’s text',
+    [
+      '[2025-03-04 10:00:00] app.ERROR: import failed #0 /app/Cart.php(3): add()',
+      '#1 /app/index.php(8): run()',
+    ],
+    'Stack trace @ /app/Cart.php:3 /app/index.php:8',
+  );
+  check('finds a first frame after a label', NODE.replace('\n    ', '\nStack: '), NODE_READ);
+  check(
+    'leaves a place in a message where it is',
+    NODE.replace('no cart', 'no cart at /app/rules.js:1:2'),
+    NODE_READ.replace('no cart', 'no cart at /app/rules.js:1:2'),
+  );
   check('restores V8', flatten(NODE), NODE_READ);
   check('restores lines that were joined with bars', JAVA.replaceAll('\n', ' | '), JAVA_READ);
   check('restores Python', flatten(PYTHON), PYTHON_READ);
@@ -224,6 +287,24 @@ describe('flattening', () => {
 });
 
 describe('wrapping', () => {
+  const logcat = (text) => hardWrap(80)(PREFIXES.logcat(text.replaceAll('\t', '    ')));
+  check(
+    'mends frames and types that were cut after a prefix',
+    logcat(
+      `${JAVA.replaceAll('shop.', 'org.example.warehouse.shop.')}\nCaused by: java.util.concurrent.CompletionException: late\n\tat shop.Bank.pay(Bank.java:5)`,
+    ),
+    `${JAVA_READ} < java.util.concurrent.CompletionException: late @ Bank.java:5`,
+  );
+  check(
+    'mends a message that was cut amid prefixed lines',
+    hardWrap(100)(PREFIXES.ci(NODE.replace('no cart', 'Tea '.repeat(20).trim()))),
+    NODE_READ.replace('no cart', 'Tea '.repeat(20).trim()),
+  );
+  check(
+    'joins nothing to a rule that fills the width',
+    [`${'='.repeat(35)} FAILURES ${'='.repeat(35)}`, '/app/cart.py:3: KeyError: 7'],
+    'KeyError: 7 @ /app/cart.py:3',
+  );
   it('joins no carets to the code above them, though both are of one length', () => {
     const code = 'return "Regards,\\n" + signature(clerk, extension, postcode)';
     const [{ exceptions }] = readTraces(
@@ -244,6 +325,13 @@ describe('wrapping', () => {
 });
 
 describe('markup', () => {
+  check('peels single backticks around many lines', `I get: \`${PYTHON}\``, PYTHON_READ);
+  check(
+    'tells them from Ruby’s own',
+    "`cart.rb:3:in `add': no cart (KeyError)\n\tfrom main.rb:8:in `run'`",
+    'KeyError: no cart @ cart.rb:3 main.rb:8',
+  );
+  check('peels bold from a header in a sentence', NODE.replace(/.*/, 'I keep getting **$&**'), NODE_READ);
   check(
     'gives the text of links',
     NODE.replace(/\/app\/\S+\d/g, '[$&](https://example.com/a_(b)#L3)'),

@@ -79,6 +79,7 @@ export const DRESSINGS = {
   html: (text) => `<pre><code>${escapeHtml(text)}\n</code></pre>`,
   htmlBreaks: (text) =>
     `<div>${escapeHtml(text).replaceAll('  ', '&nbsp; ').replaceAll('\n', '<br/>')}</div>`,
+  padded: eachLine((line) => line.padEnd(120)),
   indented: eachLine((line) => `    ${line}`),
 };
 

@@ -20,7 +20,9 @@ export function readGoPlace(text: string): Frame | undefined {
 
 export function readGoCall(text: string): string | undefined {
   const name = matchGroups(text, CALL)?.function;
-  return name === 'panic' || (name?.includes('.') && !/[.:]$|:\d/.test(name)) ? name : undefined;
+  // Lambda's records name functions without their package.
+  const needsNoPackage = name === 'panic' || text.endsWith('(...)');
+  return needsNoPackage || (name?.includes('.') && !/[.:]$|:\d/.test(name)) ? name : undefined;
 }
 
 /** The stack below line `above`. Each frame takes two lines: the call, then its place. */
