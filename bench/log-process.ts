@@ -1,4 +1,5 @@
-import { execFileSync } from 'node:child_process';
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +10,22 @@ export type RunPass = (pass: 'backtrail' | 'readline') => {
   milliseconds: number;
   peakMegabytes: number;
 };
+
+const SMALL_HEAP = '--max-old-space-size=256';
+
+/** The built `backtrail analyze` on a file, with a 256 MB heap. The time includes Node's own start. */
+export function runCommandLine(path: string, ...flags: string[]): { output: string; milliseconds: number } {
+  const args = [SMALL_HEAP, 'dist/cli.js', 'analyze', path, '--workspace', 'examples', ...flags];
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: join(__dirname, '..'),
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  const milliseconds = performance.now() - start;
+  assert.ok(status === 0 || (status === 1 && stderr === ''), stderr);
+  return { output: stdout, milliseconds };
+}
 
 /** Gives `job` a scratch path, and a way to read the file there in a new process with a 256 MB heap. */
 export async function withLogPass<T>(job: (path: string, run: RunPass) => T): Promise<T> {
@@ -23,7 +40,7 @@ export async function withLogPass<T>(job: (path: string, run: RunPass) => T): Pr
     });
     return job(path, (pass) =>
       JSON.parse(
-        execFileSync(process.execPath, ['--max-old-space-size=256', program, pass, path], {
+        execFileSync(process.execPath, [SMALL_HEAP, program, pass, path], {
           encoding: 'utf8',
         }),
       ),

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { withLogPass, type RunPass } from './log-process';
+import { runCommandLine, withLogPass, type RunPass } from './log-process';
 import { median, type Row } from './row';
 import { DISTINCT_FAILURES, writeLog } from './synthetic-log';
 
@@ -17,14 +17,14 @@ const LOGS = [
 
 export function measure(largestMegabytes = Infinity): Promise<Row[]> {
   const logs = LOGS.filter(({ megabytes }) => megabytes <= largestMegabytes);
-  return withLogPass((path, run) => logs.map((log) => measureLog(path, run, log)));
+  return withLogPass((path, run) => logs.flatMap((log) => measureLog(path, run, log)));
 }
 
 function measureLog(
   path: string,
   run: RunPass,
   { format, megabytes, failureEvery }: (typeof LOGS)[number],
-): Row {
+): Row[] {
   const written = writeLog(path, format, megabytes * 2 ** 20, failureEvery);
   const runs = Array.from({ length: 3 }, () => ({ ours: run('backtrail'), baseline: run('readline') }));
   const { counts } = runs[0].ours;
@@ -40,11 +40,27 @@ function measureLog(
   }));
   const show = ({ time, peak }) => `${Math.round(time)} ms, peak RSS ${Math.round(peak)} MB`;
   const ratio = ours.time / baseline.time;
-  return {
-    what: `Group a ${megabytes} MB log (${format}, 1 trace in ${failureEvery} records)`,
+  const log = `a ${megabytes} MB log (${format}, 1 trace in ${failureEvery} records)`;
+  const grouping = {
+    what: `Group ${log}`,
     measured: `${ratio.toFixed(2)}× (${show(ours)})`,
     baseline: `empty readline loop: ${show(baseline)}`,
     target: `≤ ${TARGET_RATIO}×, in a 256 MB heap`,
     met: ratio <= TARGET_RATIO,
+  };
+  return failureEvery === 1000 ? [grouping, measureCommand(path, log, baseline.time)] : [grouping];
+}
+
+/** As a user waits for it: with the start of Node, the second pass, and an analysis for each group. */
+function measureCommand(path: string, log: string, baseline: number): Row {
+  const runs = Array.from({ length: 3 }, () => runCommandLine(path, '--json'));
+  assert.equal(JSON.parse(runs[0].output).traces.length, DISTINCT_FAILURES);
+  const time = median(runs.map(({ milliseconds }) => milliseconds));
+  return {
+    what: `\`analyze\` ${log}, start to end`,
+    measured: `${(time / baseline).toFixed(2)}× (${Math.round(time)} ms)`,
+    baseline: `empty readline loop: ${Math.round(baseline)} ms`,
+    target: `≤ ${TARGET_RATIO}×, in a 256 MB heap`,
+    met: time / baseline <= TARGET_RATIO,
   };
 }

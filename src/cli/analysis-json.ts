@@ -45,18 +45,18 @@ function endJson(end: TrailEnd) {
   return end.kind === 'boundary' ? pick(end, 'kind', 'source') : pick(end, 'kind');
 }
 
+const PRINTED_FIELDS = ['function', 'file', 'line', 'column', 'repeats', 'inferred'] as const;
+const RESOLVED_FIELDS = ['origin', 'resolved', 'candidates', 'originalFunction', 'drift', 'note'] as const;
+
 function exceptionJson(exception: Exception<ResolvedFrame>) {
   return {
     ...pick(exception, 'type', 'message', 'relation', 'parent', 'thread'),
-    frames: exception.frames.map((frame) => ({
-      ...pick(frame, 'function', 'file', 'line', 'column', 'repeats', 'inferred', 'origin'),
-      ...pick(frame, 'resolved', 'candidates', 'originalFunction', 'drift', 'note'),
-    })),
+    frames: exception.frames.map((frame) => pick(frame, ...PRINTED_FIELDS, ...RESOLVED_FIELDS)),
   };
 }
 
 function pick<T extends object>(source: T, ...keys: (keyof T)[]): Partial<T> {
   const picked: Partial<T> = {};
-  for (const key of keys) picked[key] = source[key];
+  for (const key of keys) if (source[key] !== undefined) picked[key] = source[key];
   return picked;
 }

@@ -4,9 +4,11 @@ import { diagnose } from '../core/diagnose/diagnose';
 import { byHarm } from '../core/logs/logged-failure';
 import type { Failure } from '../core/parse/failure';
 import { redact } from '../core/redact/redact';
+import { resolveFailure } from '../core/resolve/resolve';
 import { counted, printable } from '../core/sentence';
 import { readIssueReference } from '../core/sentry/issue-reference';
 import { UserError } from '../core/user-error';
+import { revisionNames } from '../services/git/find-revision';
 import { resolveFromRevision } from '../services/git/revision';
 import { bundledGrammars } from '../services/grammars';
 import { readLogs } from '../services/logs/read-logs';
@@ -33,8 +35,12 @@ export async function run(args: string[]): Promise<number> {
 
   const analyses = [];
   for (const failure of shown) {
-    const located = await resolveFromRevision(failure, workspace, { grammars: bundledGrammars });
-    analyses.push(await diagnose(located.failure, codebase));
+    // Failures that name no revision share one codebase, so that each file is read and parsed once.
+    const resolved =
+      revisionNames(failure.production).length > 0
+        ? (await resolveFromRevision(failure, workspace, { grammars: bundledGrammars })).failure
+        : await resolveFailure(failure, codebase);
+    analyses.push(await diagnose(resolved, codebase));
   }
   if (values.json) {
     console.log(analysisJson(analyses, notes));

@@ -1,3 +1,5 @@
+import { NAMES_AN_EXCEPTION } from '../intake/landmark';
+import type { Line } from '../intake/line';
 import type { Exception, Trace } from '../parse/trace';
 import { MOST_EXCEPTIONS, MOST_FRAMES } from './limits';
 
@@ -30,6 +32,39 @@ function endsOfChain(all: Exception[]): Exception[] {
     if (staying.has(exception)) kept.push(parent === undefined ? exception : { ...exception, parent });
   }
   return kept;
+}
+
+// web-1  |     at add (   or   File "cart.py"   or   from cart.rb
+const FRAME_START = /(?:\t| {2})(?:at |File "|from )/;
+
+/** Below each of its frames, Python prints the code and a line of carets. */
+const PYTHON_ECHO = 2;
+
+/**
+ * Drops the middle of each stack that is far past the limit, before any time goes into unwrapping and
+ * parsing it. What stays is still past the limit, so that `abridge` cuts the trace and that is reported.
+ */
+export function thinOut(lines: Line[]): Line[] {
+  if (lines.length <= 2 * MOST_FRAMES) return lines;
+  const isDropped = new Uint8Array(lines.length);
+  let frames: number[] = [];
+  let echoLeft = 0;
+  const endStack = () => {
+    if (frames.length > 2 * MOST_FRAMES) isDropped.fill(1, frames[MOST_FRAMES], frames.at(-MOST_FRAMES));
+    frames = [];
+  };
+  lines.forEach(({ text }, index) => {
+    const frame = FRAME_START.exec(text);
+    // A whole trace on one line has its header before its frames.
+    if (frame && !NAMES_AN_EXCEPTION.test(text.slice(0, frame.index))) {
+      frames.push(index);
+      echoLeft = frame[0].endsWith('"') ? PYTHON_ECHO : 0;
+    } else if (echoLeft-- <= 0 || !text.includes('    ')) {
+      endStack();
+    }
+  });
+  endStack();
+  return lines.filter((_, index) => !isDropped[index]);
 }
 
 function ends<T>(items: T[], most: number): T[] {

@@ -51,7 +51,11 @@ export class ExcerptScanner {
 
   /** Takes whole lines. */
   write(lines: string): void {
-    for (const at of findMarkers(lines)) this.markers.push(this.offset + this.text.length + at);
+    const markers = findMarkers(lines);
+    // Joining copies both texts. Most blocks are margin enough for their own first trace.
+    if (this.nextScanAt === 0 && !this.open && (markers[0] ?? lines.length) >= MARGIN)
+      this.drop(this.text.length);
+    for (const at of markers) this.markers.push(this.offset + this.text.length + at);
     this.text += lines;
     if (this.text.length <= this.nextScanAt) return;
     this.scan(false);
@@ -152,7 +156,7 @@ export class ExcerptScanner {
 
 /** `GET /app.js 200`, or a logger that ends each record with its caller: `cart.go:31`. */
 function onlyNamesAFile(line: string): boolean {
-  return /\b(?:info|debug|GET|POST)\b/i.test(line) && isLogRecord(line) && !mayHoldTrace(line);
+  return isLogRecord(line) && /\b(?:info|debug|GET|POST)\b/i.test(line) && !mayHoldTrace(line);
 }
 
 /** A trace starts at the log record above it. A routine one may only have interrupted it. */

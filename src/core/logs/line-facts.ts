@@ -45,7 +45,7 @@ const TAGGED_ID =
 
 // [trace_id=4bf92f35, user=7]   RequestId: 9d41f0aa
 const PAIR_PUNCTUATION = /[[\](){},;]/g;
-const ID_WITH_COLON = /(?<=[a-z_-](?:id|Id|ID)): ?/g;
+const ID_WITH_COLON = /:(?<=[a-z_-](?:id|Id|ID):) ?/g;
 
 // ] [main] [request_id=9c25bb9c] -
 const TAGS = /^(?:[\s\]:|-]|\[[^\]]{0,200}\](?=\s*\S))+/;

@@ -4,6 +4,7 @@ import { peel } from '../intake/unwrap';
 import { isLogRecord } from '../parse/log-record';
 import { parseTraces } from '../parse/parse';
 import type { Trace } from '../parse/trace';
+import { thinOut } from './abridge';
 import type { Excerpt } from './excerpts';
 import { mergeFacts, type Facts } from './facts';
 import { fingerprint } from './fingerprint';
@@ -138,7 +139,7 @@ function findTraces(wrapped: Passage): Find[] {
     fingerprints.set(key, known);
     return known;
   };
-  return peel(wrapped).flatMap((passage) =>
+  return peel(thinOut(wrapped)).flatMap((passage) =>
     parseTraces(passage.map(({ text }) => text)).flatMap((parsed, index, all) => {
       const { firstLine, lastLine, language, exceptions, text } = parsed;
       const trace = { language, exceptions, text };

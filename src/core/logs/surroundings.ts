@@ -53,8 +53,9 @@ export class Surroundings {
 const RECORD_START = /^\{"\w+":"/;
 
 function prefixOf(line: string, markerColumn: number): string {
+  if (/^\s/.test(line)) return '';
   const start = Math.min(findLandmark(line.trimEnd())?.start ?? 0, markerColumn);
   const prefix = RECORD_START.exec(line)?.[0] ?? line.slice(0, start).trimEnd();
-  // An indented line has no prefix, and words alone are the start of a header.
-  return prefix.length > LONGEST_PREFIX || /^\s|[a-z]$|(?:Error|Exception|error):/.test(prefix) ? '' : prefix;
+  // Words alone are the start of a header.
+  return prefix.length > LONGEST_PREFIX || /[a-z]$|(?:Error|Exception|error):/.test(prefix) ? '' : prefix;
 }

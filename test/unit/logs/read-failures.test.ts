@@ -247,6 +247,22 @@ describe('a long log', () => {
     assert.deepEqual(failures.map(summary), ['Error: no cart @ /app/cart.js:3 /app/main.js:8']);
   });
 
+  it('tells apart records that have the same stack, and takes the facts of each repeat', () => {
+    const frames = STACK.slice(STACK.indexOf('\n') + 1);
+    const errors = [
+      { stack: STACK },
+      { stack: STACK, cause: { stack: stack('load') } },
+      { type: 'TypeError', message: 'no cart', stack: frames },
+      { type: 'RangeError', message: 'no cart', stack: frames },
+    ];
+    const records = ['ada', 'bo', 'cy'].flatMap((user) => errors.map((err) => ({ user, err })));
+    const { failures } = readFailures(ordinary() + jsonLines(records));
+    assert.deepEqual(
+      failures.map(({ count, production }) => [count, production.users]),
+      errors.map(() => [3, 3]),
+    );
+  });
+
   it('finds a trace among routine records that name source files', () => {
     const routine = '2025-03-04 10:00:00,000 INFO GET /health answered 200 cart.go:31\n'.repeat(20_000);
     const { failures } = readFailures(`${routine}${STACK}\n${routine}`);
@@ -301,6 +317,22 @@ describe('extreme input', () => {
     const { frames } = failures[0].exceptions[0];
     assert.deepEqual([frames.length, frames[0].line, frames.at(-1).line], [10_000, 1, 100_000]);
     assert.match(notes[0], /^Left out the middle of 1 trace, as one keeps at most 10,000 frames/);
+  });
+
+  it('keeps each frame of a very long Python stack with its own code', () => {
+    const frame = (_, at) => `  File "/app/cart.py", line ${at + 1}, in add\n    add(${at + 1})\n    ^^^\n`;
+    const body = Array.from({ length: 25_000 }, frame).join('');
+    const { failures, notes } = readFailures(`Traceback (most recent call last):\n${body}KeyError: 'sku'`);
+    const { frames } = failures[0].exceptions[0];
+    assert.deepEqual([frames[0].line, frames.at(-1).line, notes.length], [25_000, 1, 1]);
+    assert.ok(frames.every(({ line, source }) => source === `add(${line})`));
+  });
+
+  it('counts every one of 25,000 traces in a row', () => {
+    for (const trace of [STACK, STACK.replaceAll('\n', '\\n')]) {
+      const reading = readFailures(`${trace}\n`.repeat(25_000));
+      assert.deepEqual([counts(reading), reading.notes], [[25_000], []]);
+    }
   });
 
   it('keeps the way to the root of 20,000 causes nested in JSON', () => {
