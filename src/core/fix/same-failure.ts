@@ -32,8 +32,8 @@ export async function isSameFailure(
   const rootCause = causeChain(expected).at(-1);
   if (!rootCause) return false;
   const site = rootCause.frames.find(isOwnFrame);
-  const lines = site?.resolved ? await codebase.lines(site.resolved.path) : undefined;
-  const crashLine = site?.source ?? lines?.[(site?.resolved?.line ?? 0) - 1] ?? '';
+  const lines = site ? await codebase.lines(site.resolved.path) : undefined;
+  const crashLine = site?.source ?? lines?.[(site?.resolved.line ?? 0) - 1] ?? '';
   return actual.exceptions.some(
     (exception) =>
       isSameType(rootCause.type, exception.type) &&
