@@ -84,7 +84,7 @@ describe('from a trace to a verified fix, by the next step', () => {
     await workbench.run('Backtrail: Start Fix Branch…');
     await workbench.answer('What does the fix do?', 'Pass the locale to renderReceipt');
     await workbench.notification('You are on fix-pass-the-locale').waitFor();
-    await workbench.page.locator('.activitybar a[aria-label^="Source Control"]').click();
+    await workbench.page.keyboard.press('Control+Shift+G');
     await workbench.page.locator('.scm-editor', { hasText: 'Pass the locale to renderReceipt' }).waitFor();
     await workbench.screenshot('fix branch');
   });
@@ -105,11 +105,12 @@ describe('from a trace to a verified fix, by the next step', () => {
     await preview.getByText('city.js').first().waitFor();
     await workbench.screenshot('enrichment preview');
     assert.equal(readFileSync(join(folder, 'src/city.js'), 'utf8'), code);
-    await preview.locator('input.edit-checkbox').first().check();
+    await preview.getByRole('checkbox').first().click();
     await preview.getByRole('button', { name: 'Apply' }).click();
+    await workbench.page.locator('.view-line', { hasText: 'catch' }).first().waitFor();
     await workbench.run('File: Save All Files');
     await eventually(() =>
-      assert.match(readFileSync(join(folder, 'src/city.js'), 'utf8'), /throw .*typeof/s),
+      assert.match(readFileSync(join(folder, 'src/city.js'), 'utf8'), /typeof.*throw /s),
     );
   });
 });

@@ -52,6 +52,7 @@ describe('traces from programs that really run', () => {
     await type('echo done');
     await offer().waitFor({ state: 'detached' });
     await workbench.rightClick(terminal(), 'Select All');
+    await terminal().locator('.xterm-selection div').first().waitFor();
     await terminal().locator('textarea').press('Shift+Alt+T');
     await workbench.frame('total').click();
     await workbench.cursorIsAt('cart.js:2:21');
