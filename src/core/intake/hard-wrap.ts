@@ -45,10 +45,10 @@ const USUAL_WIDTHS = [80, 100, 120, 132];
 function usualWidth(lines: Passage): number | undefined {
   const longest = filledWidth(lines);
   if (!longest) return undefined;
-  // What follows a log record, or a Python frame that lost its indentation, often starts in lower case too.
+  // What follows a log record, a goroutine's title or a Python frame that lost its indentation, often starts in lower case too.
   const isCut = ({ text }: Line, index: number) =>
     text.length === longest &&
-    !/^File "|\d\d:\d\d:\d\d/.test(text) &&
+    !/^File "|\d\d:\d\d:\d\d|\]:$/.test(text) &&
     /^(?:[^\sA-Z]| \S)/.test(lines[index + 1]?.text ?? '');
   return lines.some(isCut) ? longest : undefined;
 }

@@ -67,7 +67,8 @@ function opened(value: unknown): unknown {
 function itemsOf(place: Place, list: unknown[]): Place[] {
   const [time, message] = list;
   if (isTimedRow(list)) return [{ ...place, value: { time, message } }];
-  return list.map((value) => ({ ...place, value, traces: [] }));
+  const { key, parentKey, records } = place;
+  return list.map((value) => ({ value, key, parentKey, records, traces: [] }));
 }
 
 function isTimedRow([time, message]: unknown[]): boolean {

@@ -41,7 +41,9 @@ export function findJson(texts: readonly string[]): JsonValue[] {
         open.push({ line, column, foundBefore: found.length });
       } else {
         const start = open.pop();
-        if (start) found.splice(start.foundBefore, Infinity, { start, end: { line, column } });
+        if (!start) continue;
+        found.length = Math.min(found.length, start.foundBefore);
+        found.push({ start, end: { line, column } });
       }
     }
   });

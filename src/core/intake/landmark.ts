@@ -27,8 +27,8 @@ const FRAMES = [
   /File "[^"]{1,400}"(?:, line \d+| in \S+$)|File \S{1,400}:\d+, in |Cell In ?\[\d+\], line \d+|-{2,6}> \d+ /,
   // cart.py:3: in add   cart.py:3: KeyError   cart.py:3: assert 3 == 4   │ /app/cart.py:3 in add
   /\S{1,400}\.py:\d+:(?: in \S+| [A-Z]\w+$| ?$| assert | [\w.]{0,200}(?:Error|Exception): )|│ \S{1,400}\.py:\d+ in /,
-  // from cart.rb:3:in 'add'   # ./spec/cart_spec.rb:3:in `block'
-  /(?:(?:\d+: )?from |# )?(?:<internal:)?\S{1,400}:\d+:in [`'‘][^'’]{0,200}['’]/,
+  // from cart.rb:3:in 'add'   # ./spec/cart_spec.rb:3:in `block'   cart.rb:3:in add', once Markdown took the backtick
+  /(?:(?:\d+: )?from |# )?(?:<internal:)?\S{1,400}:\d+:in [`'‘]?[^'’]{1,200}['’]/,
   // /app/cart.go:3 +0x1d   Error Trace: /app/cart_test.go:3
   /\S{1,400}\.(?:go|s):\d+ [+(]0x[\da-f]+|(?<=\t| {2})\S{0,400}\/[^\s/]{1,100}\.go:\d+$|Error Trace:\s/,
   // #0 /app/Cart.php(3): add()   #1 {main}   #2  add() called at [   PHP   2. add() /app/Cart.php:3

@@ -18,7 +18,7 @@ const PLACES: [extensions: string, place: RegExp][] = [
   // cart.js:3:9   cart.js?v=2:3:9   cart.js:3)   cart.ts#3:9   cart.dart 3:9
   [
     'js jsx mjs cjs ts tsx mts vue svelte html bundle jsbundle rs dart',
-    /(?:\?[\w=&.-]{1,80})?(?:[:#]| \(?)\d+(?::\d|\)|\r?\n|\\n)/,
+    /(?:\?[\w=&.-]{1,80})?(?:[:#]\d+(?::\d|\)|\r?\n|\\n)| \(?\d+:\d)/,
   ],
   // (Cart.java:3)   (cart.c:3)   cart.c:3:9: runtime error
   ['java kt scala groovy clj c cc cpp', /:\d+(?:\)|:\d+: runtime| \(\S{1,200}\+0x)/],

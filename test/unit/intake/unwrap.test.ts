@@ -301,6 +301,16 @@ describe('wrapping', () => {
     NODE_READ.replace('no cart', 'Tea '.repeat(20).trim()),
   );
   check(
+    'joins nothing to a goroutine’s title that fills the width',
+    [
+      'panic: no cart',
+      ' goroutine 9 [running]:'.padStart(80, 'recovered '),
+      'main.add()',
+      '\t/app/cart.go:3 +0x2',
+    ],
+    'panic: no cart @ /app/cart.go:3',
+  );
+  check(
     'joins nothing to a rule that fills the width',
     [`${'='.repeat(35)} FAILURES ${'='.repeat(35)}`, '/app/cart.py:3: KeyError: 7'],
     'KeyError: 7 @ /app/cart.py:3',
@@ -330,6 +340,11 @@ describe('markup', () => {
     'tells them from Ruby’s own',
     "`cart.rb:3:in `add': no cart (KeyError)\n\tfrom main.rb:8:in `run'`",
     'KeyError: no cart @ cart.rb:3 main.rb:8',
+  );
+  check(
+    'reads Ruby frames that Markdown joined at their backticks',
+    ["cart.rb:3:in fetch': no cart (KeyError) from cart.rb:5:in add'", "from main.rb:8:in `run'"],
+    'KeyError: no cart @ cart.rb:3 cart.rb:5 main.rb:8',
   );
   check('peels bold from a header in a sentence', NODE.replace(/.*/, 'I keep getting **$&**'), NODE_READ);
   check(

@@ -29,7 +29,9 @@ function read(lines: Lines, at: number): Reading | undefined {
   const call = lines.previous(at);
   if (!hasTitle && !(readGoPlace(lines.text(at)) && readGoCall(lines.text(call)))) return undefined;
 
-  const start = hasTitle ? at : call;
+  // A paste may start between a call and its place.
+  const isCutFrame = !hasTitle && readGoPlace(lines.text(lines.previous(call))) !== undefined;
+  const start = hasTitle ? at : isCutFrame ? lines.previous(call) : call;
   const goroutines: Draft[] = [];
   let last = start;
   for (let index = start; index === start || startsGoroutine(lines.text(index)); index = lines.next(last)) {
@@ -105,7 +107,8 @@ function readLoggedMessage(lines: Lines, stack: number): { panics: Heading[]; fi
   const title = lines.text(stack);
   const before = title.slice(0, Math.max(title.search(GOROUTINE), 0)).trim();
   const text = before || lines.text(lines.preceding(stack));
-  if (text === '' || text.startsWith('```') || readGoPlace(text)) return { panics: [], first: stack };
+  const isCut = readGoPlace(title) ?? readGoPlace(text);
+  if (text === '' || text.startsWith('```') || isCut) return { panics: [], first: stack };
   // zap: 2025-03-01T10:00:00Z⇥ERROR⇥cart/cart.go:12⇥no stock⇥{"sku": 7}     log: 2025/03/01 10:00:00 no stock
   const message = text.split('\t').findLast((field) => !field.startsWith('{')) ?? text;
   return {

@@ -22,9 +22,9 @@ const HEADER: HeaderGrammar = {
     /^(?:Exception in thread "[^"]*" (?=[\w$])|(?=(?:[\w$]+(?:\.[\w$]+)+|[A-Z][a-z]+[A-Z][\w$]*)(?::|$)))(?<type>[\w$.]+):?(?<message>.*)/,
 };
 
-// Caused by: java.io.IOException: disk full
+// Caused by: java.io.IOException: disk full     Root Cause, as a title on Tomcat's error page
 const LINK =
-  /^(?<link>Caused by|Suppressed|Wrapped by|Cause)(?:: ?| (?=[a-z]\w*\.[\w$.]+(?::|$)))(?<header>.*)/;
+  /^(?<link>Caused by|Suppressed|Wrapped by|Cause|[Rr]oot [Cc]ause$)(?:: ?|(?<=oot .ause)| (?=[a-z]\w*\.[\w$.]+(?::|$)))(?<header>.*)/;
 
 // ... 12 more     ... 18 common frames omitted     ... 40 elided
 const OMITTED =
@@ -142,7 +142,7 @@ function readLink(lines: Lines, at: number): { kind: string; heading: Heading; l
     THREAD.test(text) ||
     (lines.text(row - 1) === '' && text.search(HEADER.certain) === 0);
   const resumes = lines.below(headerAt, LONGEST_PASSAGE, goesOn, isAnotherTrace);
-  if (!typed && resumes === undefined) return undefined;
+  if (!typed && (!header || resumes === undefined)) return undefined;
   const last = resumes === undefined ? headerAt : resumes - 1;
   const opening = typed ? (typed.message ?? '').trim() : headerText;
   return { kind, heading: { type: typed?.type, message: messageOf(opening, lines, headerAt, last) }, last };

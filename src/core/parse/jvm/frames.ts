@@ -10,6 +10,9 @@ const PLACE =
 
 const SOURCE_FILE = /\.(?:java|kts?|scala|sc|groovy|gradle|clj[cs]?|jsp|aj)$/;
 
+// /srv/shop/build.gradle:12     C:\shop\build.gradle:12: Gradle names a script by its whole path.
+const SCRIPT_PLACE = /^(?<file>(?:\/|[A-Za-z]:\\)[^:]+\.(?:gradle|groovy|kts)):(?<line>\d+)$/;
+
 // SourceFile     r8-map-id-5f3a     com.google.android.gms:play-services-base@@18.1.0
 const SHRUNK_FILE = /^(?:SourceFile|ProGuard|PG|r8-map-id-\w+)$|@@/;
 
@@ -44,6 +47,8 @@ export function readJvmFrame(text: string): Frame | undefined {
 }
 
 function readPlace(place: string): Partial<Record<string, string>> | undefined {
+  const script = matchGroups(place, SCRIPT_PLACE);
+  if (script) return script;
   // The name that Google's libraries give their files has a colon of its own.
   return matchGroups(place, place.includes('@@') ? /^(?<file>.+):(?<line>\d+)$/ : PLACE);
 }
