@@ -6,7 +6,7 @@ import { abridge } from './abridge';
 import { LEVELS, type Facts, type Level } from './facts';
 import { MOST_EXCEPTIONS, MOST_FRAMES, MOST_GROUPS, MOST_KEPT_TEXT, MOST_USERS } from './limits';
 import type { LoggedFailure, LogPlace, LogReading, Sighting } from './logged-failure';
-import type { Occurrence } from './occurrences';
+import { LEFT_OUT, type Occurrence } from './occurrences';
 import { isoTime } from './time';
 import { Trend } from './trend';
 
@@ -48,7 +48,9 @@ export class Groups {
   add(occurrence: Occurrence, place: LogPlace): void {
     const { fingerprint, facts } = occurrence;
     let group = this.groups.get(fingerprint);
-    const isBetter = group ? facts.requestIds && group.sighting.requestIds.length === 0 : this.hasRoom();
+    const isBetter = group
+      ? facts.requestIds && group.sighting.requestIds.length === 0
+      : fingerprint !== LEFT_OUT && this.hasRoom();
     const whole = isBetter ? occurrence.trace() : undefined;
     if (whole) {
       const trace = abridge(whole);

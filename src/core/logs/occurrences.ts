@@ -8,9 +8,13 @@ import { thinOut } from './abridge';
 import type { Excerpt } from './excerpts';
 import { mergeFacts, type Facts } from './facts';
 import { fingerprint } from './fingerprint';
+import { MOST_GROUPS } from './limits';
 import { lineFacts } from './line-facts';
 import { LONGEST_REMEMBERED, Memory } from './memory';
 import { isAllFrom, repeatKey, writtenStack } from './repeats';
+
+/** In place of a fingerprint, for an occurrence that is only counted among those left out. */
+export const LEFT_OUT = '';
 
 /** One time that a failure happened. */
 export interface Occurrence {
@@ -133,11 +137,17 @@ const ENTRY_REACH = 6;
 
 function findTraces(wrapped: Passage): Find[] {
   const fingerprints = new Map<string, string>();
+  const distinct = new Set<string>();
   const fingerprintOf = (trace: Trace) => {
     const key = trace.text.length < LONGEST_REMEMBERED ? repeatKey(trace.text) : trace.text;
-    const known = fingerprints.get(key) ?? fingerprint(trace);
-    fingerprints.set(key, known);
-    return known;
+    const known = fingerprints.get(key);
+    if (known) return known;
+    // With no room left for a group, telling new traces apart would only take time.
+    if (distinct.size > 2 * MOST_GROUPS) return LEFT_OUT;
+    const made = fingerprint(trace);
+    fingerprints.set(key, made);
+    distinct.add(made);
+    return made;
   };
   return peel(thinOut(wrapped)).flatMap((passage) =>
     parseTraces(passage.map(({ text }) => text)).flatMap((parsed, index, all) => {

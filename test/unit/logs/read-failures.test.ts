@@ -335,6 +335,13 @@ describe('extreme input', () => {
     }
   });
 
+  it('counts repeats of the first failures, however many others come between', () => {
+    const traces = Array.from({ length: 3000 }, (_, at) => `${stack(nameFor(at))}\n`).join('');
+    const reading = readFailures(traces + traces);
+    assert.deepEqual(counts(reading), new Array(1000).fill(2));
+    assert.match(reading.notes[0], /4,000 occurrences of others are left out/);
+  });
+
   it('keeps the way to the root of 20,000 causes nested in JSON', () => {
     const link = (_, at) => `{"stack":"java.lang.Error: ${at + 1}\\n\\tat a.B.c(B.java:3)","cause":`;
     const links = Array.from({ length: 20_000 }, link).join('');
