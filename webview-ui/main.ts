@@ -33,7 +33,10 @@ post({ type: 'ready' });
 
 async function draw(): Promise<void> {
   const diagram = shown;
-  if (!diagram) return showNotice('Analyze a stack trace to see its failure path here.');
+  if (!diagram) {
+    showNotice('Analyze a stack trace to see its failure path here.');
+    return;
+  }
   const svg = await renderDiagram(diagram.mermaid);
   showNotice('');
   canvas.replaceChildren(svg);

@@ -36,11 +36,12 @@ export class FixReview extends Owner {
     if (triage.failure !== failure) return;
     this.reviewed = failure.fingerprint;
     await this.show(review);
-    if (review.changedFiles.length === 0)
-      return inform('There is no fix to review: nothing has changed since the last commit.');
-    await (
-      await journals.of(analysis)
-    ).record({ kind: 'add-review', review: reviewRecord(review, new Date().toISOString()) });
+    if (review.changedFiles.length === 0) {
+      inform('There is no fix to review: nothing has changed since the last commit.');
+      return;
+    }
+    const journal = await journals.of(analysis);
+    await journal.record({ kind: 'add-review', review: reviewRecord(review, new Date().toISOString()) });
 
     const [first] = review.findings;
     const actions = {
@@ -50,11 +51,13 @@ export class FixReview extends Owner {
       review.samePattern.length > 0
         ? [`${counted(review.samePattern.length, 'other place')} can fail in the same way.`]
         : [];
-    if (!first)
-      return inform(
+    if (!first) {
+      inform(
         ['The review has no findings.', ...alike, ...review.notes].join(' '),
         alike.length > 0 ? actions : {},
       );
+      return;
+    }
     await showPlace(first);
     warn(`The review has ${counted(review.findings.length, 'finding')}. ${first.message}`, actions);
   }

@@ -87,7 +87,10 @@ export class Journals extends Owner {
   async restore({ file, fingerprint, journal, problem }: FoundJournal): Promise<void> {
     if (problem) throw new UserError(`${baseName(file)}, line ${problem.line}: ${problem.message}`);
     this.preferred = file;
-    if (fingerprint && fingerprint === this.triage.current?.fingerprint) return this.changed.fire();
+    if (fingerprint && fingerprint === this.triage.current?.fingerprint) {
+      this.changed.fire();
+      return;
+    }
     const text = journal.trace ?? journal.symptom;
     if (!text) throw new UserError(`${baseName(file)} has no Trace section, so there is nothing to restore.`);
     const stored = { kind: journal.trace ? 'failure' : 'symptom', text, fingerprint } as const;

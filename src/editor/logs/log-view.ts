@@ -45,7 +45,10 @@ export class LogView extends Owner {
       engine.run('readLogs', files, { signal: AbortSignal.any([signal, replaced]), onProgress }),
     );
     const [only, second] = failures;
-    if (!only) return inform([`There is no stack trace in ${nameOf(files)}.`, ...notes].join(' '));
+    if (!only) {
+      inform([`There is no stack trace in ${nameOf(files)}.`, ...notes].join(' '));
+      return;
+    }
     this.show({ failures, notes, files });
     // The list is still wanted if the user has turned to another failure meanwhile, but not their attention.
     if (request.aborted) return;

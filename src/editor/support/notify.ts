@@ -33,7 +33,10 @@ export async function reportingErrors(job: () => unknown): Promise<void> {
     await job();
   } catch (error) {
     if (error instanceof Error && error.name === 'AbortError') return;
-    if (error instanceof UserError) return warn(error.message);
+    if (error instanceof UserError) {
+      warn(error.message);
+      return;
+    }
     log().error(redact(error instanceof Error ? (error.stack ?? error.message) : String(error)));
     show(vscode.window.showErrorMessage, `Backtrail failed: ${messageOf(error)}`, {
       'Show Log': () => log().show(),
