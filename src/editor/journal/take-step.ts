@@ -43,9 +43,8 @@ async function collectEvidence({ triage, journals }: Backtrail, { why }: NextSte
     ignoreFocusOut: true,
   });
   if (!sentence?.trim()) return;
-  await (
-    await journals.of(finding)
-  ).record({ kind: 'add-notes', section: 'Observations', notes: [{ sentence }] });
+  const journal = await journals.of(finding);
+  await journal.record({ kind: 'add-notes', section: 'Observations', notes: [{ sentence }] });
 }
 
 /** Fills in what the analysis knows, and leaves the user at the question that it ends with. */

@@ -79,29 +79,17 @@ class Printer {
       case 'code':
         return sample.text;
       case 'list': {
-        const list = bracketed(
-          '[',
-          sample.items.map((item) => this.print(item)),
-          ']',
-          INDENT,
-        );
+        const list = bracketed('[', this.printAll(sample.items), ']', INDENT);
         return sample.type?.name.endsWith('Set') ? `new Set(${list})` : list;
       }
       case 'map': {
-        const pairs = sample.entries.map((pair) => pair.map((each) => this.print(each)));
-        if (!sample.type?.name.endsWith('Map'))
-          return bracketed(
-            '{ ',
-            pairs.map((pair) => pair.join(': ')),
-            ' }',
-            INDENT,
-          );
-        return `new Map(${bracketed(
-          '[',
-          pairs.map((pair) => `[${pair.join(', ')}]`),
-          ']',
-          INDENT,
-        )})`;
+        const isMap = sample.type?.name.endsWith('Map');
+        const entries = sample.entries
+          .map((pair) => this.printAll(pair))
+          .map((pair) => (isMap ? `[${pair.join(', ')}]` : pair.join(': ')));
+        return isMap
+          ? `new Map(${bracketed('[', entries, ']', INDENT)})`
+          : bracketed('{ ', entries, ' }', INDENT);
       }
       case 'record': {
         const fields = sample.fields.map(
@@ -133,6 +121,10 @@ class Printer {
     }
   }
 
+  private printAll(samples: readonly Sample[]): string[] {
+    return samples.map((sample) => this.print(sample));
+  }
+
   private call({ fn, receiver, args }: Sample & { kind: 'call' }): string {
     const owner = enclosing(fn, 'class');
     const object = receiver ? this.print(receiver) : owner && this.nameOf(owner);
@@ -146,12 +138,8 @@ class Printer {
   }
 
   private arguments(args: readonly Argument[]): string {
-    return bracketed(
-      '(',
-      givenArguments(args).map(({ value }) => (value ? this.print(value) : 'undefined')),
-      ')',
-      INDENT,
-    );
+    const texts = givenArguments(args).map(({ value }) => (value ? this.print(value) : 'undefined'));
+    return bracketed('(', texts, ')', INDENT);
   }
 
   /** The test gives less than the type asks for, on purpose. */

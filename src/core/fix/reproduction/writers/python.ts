@@ -98,30 +98,19 @@ class Printer {
         for (const line of sample.imports) this.libraries.add(line);
         return sample.text;
       case 'list': {
-        const list = bracketed(
-          '[',
-          sample.items.map((item) => this.print(item)),
-          ']',
-          INDENT,
-        );
+        const list = bracketed('[', this.printAll(sample.items), ']', INDENT);
         const [maker] = /^(?:set|frozenset|tuple)$/.exec(sample.type?.name.toLowerCase() ?? '') ?? [];
         return maker ? `${maker}(${list})` : list;
       }
-      case 'map':
-        return bracketed(
-          '{',
-          sample.entries.map((pair) => pair.map((each) => this.print(each)).join(': ')),
-          '}',
-          INDENT,
-        );
-      case 'record':
+      case 'map': {
+        const entries = sample.entries.map((pair) => this.printAll(pair).join(': '));
+        return bracketed('{', entries, '}', INDENT);
+      }
+      case 'record': {
         this.libraries.add('from types import SimpleNamespace');
-        return bracketed(
-          'SimpleNamespace(',
-          sample.fields.map(([name, value]) => `${name}=${this.print(value)}`),
-          ')',
-          INDENT,
-        );
+        const fields = sample.fields.map(([name, value]) => `${name}=${this.print(value)}`);
+        return bracketed('SimpleNamespace(', fields, ')', INDENT);
+      }
       case 'stub':
         return `lambda *args, **kwargs: ${this.print(sample.result)}`;
       case 'json':
@@ -141,6 +130,10 @@ class Printer {
         this.hasPlaceholder = true;
         return `placeholder(${JSON.stringify(sample.what)})`;
     }
+  }
+
+  private printAll(samples: readonly Sample[]): string[] {
+    return samples.map((sample) => this.print(sample));
   }
 
   private call({ fn, receiver, args }: Sample & { kind: 'call' }): string {
