@@ -101,13 +101,13 @@ describe('from a trace to a verified fix, by the next step', () => {
     await workbench.row('Failure', 'Recent changes').waitFor();
     await workbench.row('Failure', 'How to fix').click();
     await workbench.view('Failure').locator('.codicon-edit').click();
-    const preview = workbench.page.locator('.bulk-edit-panel');
-    await preview.getByText('city.js').first().waitFor();
+    const diff = workbench.page.locator('.monaco-diff-editor');
+    await diff.locator('.view-line', { hasText: 'catch' }).first().waitFor();
     await workbench.screenshot('enrichment preview');
-    assert.equal(readFileSync(join(folder, 'src/city.js'), 'utf8'), code);
-    await preview.getByRole('checkbox').first().click();
-    await preview.getByRole('button', { name: 'Apply' }).click();
-    await workbench.page.locator('.view-line', { hasText: 'catch' }).first().waitFor();
+    assert.equal(await workbench.page.locator('.tab.dirty').count(), 0);
+    await workbench.notification('Add the type and value').getByRole('button', { name: 'Apply' }).click();
+    await workbench.page.locator('.tab.active.dirty', { hasText: 'city.js' }).waitFor();
+    await diff.waitFor({ state: 'hidden' });
     await workbench.run('File: Save All Files');
     await eventually(() =>
       assert.match(readFileSync(join(folder, 'src/city.js'), 'utf8'), /typeof.*throw /s),

@@ -5,7 +5,7 @@ import type { Journal } from '../../core/journal/journal';
 import { UserError } from '../../core/user-error';
 import { baseName } from '../../core/workspace';
 import type { Engine } from '../engine';
-import { workspaceEditOf } from '../support/edits';
+import { editDocument } from '../support/edits';
 
 /** One journal, read and changed through the editor, so that unsaved text counts and a change can be undone. */
 export class JournalFile {
@@ -44,7 +44,7 @@ export class JournalFile {
     });
     if (document.version !== version) return this.record(change);
     if (edits.length === 0) return;
-    const isApplied = await vscode.workspace.applyEdit(workspaceEditOf(document, edits));
+    const isApplied = await editDocument(document, edits);
     if (!isApplied)
       throw new UserError(`The editor refused to change ${this.name}. It may be marked read-only.`);
     if (!isDirty && !(await document.save())) {

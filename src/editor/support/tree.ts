@@ -55,14 +55,18 @@ export class Tree<Value = unknown> extends Owner implements vscode.TreeDataProvi
     return Object.assign(new vscode.TreeItem(''), look);
   }
 
-  /** Ids come from labels, not positions, so that a node keeps its id when others arrive above it. */
+  /**
+   * Ids come from labels, not positions, so that a node keeps its id when others arrive above it. The editor
+   * keeps a known id folded as it was, so a node that now asks to be open needs a new one.
+   */
   private identify(nodes: TreeNode<Value>[], scope: string, parent?: TreeNode<Value>): void {
     const seen = new Map<string, number>();
     for (const node of nodes) {
       const label = typeof node.label === 'string' ? node.label : '';
       const twins = seen.get(label) ?? 0;
       seen.set(label, twins + 1);
-      node.id ??= `${scope}/${label}#${twins}`;
+      const isOpen = node.collapsibleState === vscode.TreeItemCollapsibleState.Expanded;
+      node.id ??= `${scope}/${label}#${twins}${isOpen ? '+' : ''}`;
       if (parent) this.parents.set(node, parent);
       this.identify(node.children ?? [], node.id, node);
     }

@@ -184,8 +184,12 @@ class Workbench {
   }
 
   async setTheme(theme, className) {
-    await this.run('Preferences: Color Theme');
-    await this.page.locator('.quick-input-widget input[placeholder^="Select Color Theme"]').fill(theme);
+    // The picker closes if an editor that is still opening takes the focus.
+    await eventually(async () => {
+      await this.run('Preferences: Color Theme');
+      const picker = this.page.locator('.quick-input-widget input[placeholder^="Select Color Theme"]');
+      await picker.fill(theme, { timeout: 10_000 });
+    });
     await this.pick(theme);
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
   }
