@@ -39,9 +39,9 @@ function isFlattened({ text, landmark }: Line): boolean {
   return landmark.isFrame && HEADER_THEN_FRAME.test(text);
 }
 
-// Nothing   ~[shop.jar:1.0]   Caused by: …   --- End of stack trace ---   12: shop::main
+// Nothing   ~[shop.jar:1.0] {}   Caused by: …   --- End of stack trace ---   12: shop::main
 const BETWEEN_AT_FRAMES =
-  /^(?:\s*(?:~?\[[^\]]*\]|in \S+)?\s*$|\s*(?:\{ )?(?:[Cc]aused by|\[cause\]|---|\.\.\.|at \S+\(|\d+: ))/;
+  /^(?:\s*(?:~?\[[^\]]*\](?: \{[^{}]*\}?)?|in \S+)?\s*$|\s*(?:\{ )?(?:[Cc]aused by|\[cause\]|---|\.\.\.|at \S+\(|\d+: ))/;
 
 /** Prose can name two places as well, but with words between them, or in two different forms. */
 function follows(text: string, first: Landmark, second: Landmark): boolean {

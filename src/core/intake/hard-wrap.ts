@@ -1,4 +1,4 @@
-import { allLandmarks } from './landmark';
+import { allLandmarks, NAMES_AN_EXCEPTION } from './landmark';
 import type { Line, Passage, Wrapper } from './line';
 
 const NARROWEST = 30;
@@ -185,6 +185,8 @@ function mendsFrame(head: string, tail: string): boolean {
   if (inTail && inTail.start + head.length < across.end && /^\s|^(?:at|from) |^#/.test(tail)) return false;
   const inHead = [...allLandmarks(head)].find(({ end }) => end > across.start);
   if (inHead) return /^[\d:)]/.test(tail) && !inTail;
-  // `at add (/app/ca` + `rt.js:3:9)` is a frame cut; a message + `cart.rb:3:in 'add'` is not.
-  return !inTail || inTail.end + head.length !== across.end || /^at \S|[\\/]/.test(head.slice(across.start));
+  if (!inTail || inTail.end + head.length !== across.end) return true;
+  // `at add (/app/ca` + `rt.js:3:9)` is a frame cut; a message, even one that ends in a path, + `cart.rb:3:in 'add'` is not.
+  const isMessage = NAMES_AN_EXCEPTION.test(head.slice(0, across.start));
+  return (isMessage ? /^at \S/ : /^at \S|[\\/]/).test(head.slice(across.start));
 }

@@ -38,7 +38,7 @@ const FRAMES = [
   // * frame #0: 0x100003f   ==12==    at 0x4005D6: add
   /(?:\* )?frame #\d+: |==\d+== +(?:at|by) 0x/,
   //     priceOf (/app/cart.js:3:9)      priceOf http://shop.test/cart.js:3      shop.Cart.load(Cart.java:12)
-  /(?<=\t| {2})(?:\([a-z ]{1,30}\)|[\w$.<>]{1,200}) (?:\(|https?:)[^\s()]{1,400}\.[cm]?[jt]sx?:\d[:\d]*\)?$|[\w$.<>]{1,400}\(\w{1,200}\.java:\d+\)$/,
+  /(?<=\t| {2})(?:\([a-z ]{1,30}\)|[\w$.<>]{1,200}) (?:\(|https?:)[^\s()]{1,400}\.[cm]?[jt]sx?:\d[:\d]*\)?$|[\w$.<>]{1,400}(?:\(\w{1,200}\.java:\d+\)| \(\w{1,200}\.java:\d+\);)$/,
   // /app/Cart.php:3   /vs/base/event.ts#3:9   in call from cart:add/1   [{file,"cart.erl"},{line,3}]
   /(?:\/|[A-Z]:\\)\S{1,400}(?:\.php:\d+$|\.ts#L?\d+:\d+)|in (?:function|call from) +\S{1,200}\/\d|\S{0,400}\{file,"[^"]{1,400}"\},\{line,\d/,
   // package:shop/cart.dart 3:9  Cart.add   (shop 0.1.0) lib/cart.ex:3: Cart.add/1
@@ -63,7 +63,7 @@ const LANDMARK = new RegExp(`(?<!\\S)(?=\\S)(?:(${anyOf(FRAMES)})|${anyOf(HEADER
 
 // Each landmark has one of these. Ruling out an ordinary line this way is twenty times as fast.
 const CUE =
-  /[^\d\s]:\d|:in |at |\(|line[ ,]|#\d|-> \d|Trace|goroutine|Exception in|Caused by|Fatal|View c|panicked|\.dart |in function|in call|\s0x|" in |\s@\s/;
+  /[^\d\s]:\d|:in |at |\(|line[ ,]|#\d|-> \d|Trace|goroutine|Exception in|Caused by|Fatal|View c|panicked|\.dart |in function|in call|\s0x|" in |\s@\s|@\w{1,20}:\/\//;
 
 export function findLandmark(text: string, from = 0): Landmark | undefined {
   if (from === 0 && !CUE.test(text)) return undefined;

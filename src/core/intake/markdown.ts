@@ -17,9 +17,10 @@ const WHOLE_LINE_SPAN = /^(\s{0,40})(?:`([^`].*)`|\*\*(\w.*)\*\*) {0,2}$/;
 // I keep getting **TypeError: no cart**
 const BOLD_HEADER = /(?<=\s)\*\*([\w.]{0,200}(?:Error|Exception): [^*]{1,500})\*\*$/;
 
-// \_\_init\_\_   \<module\>, but not the backslash of C:\app\_build
+// \_\_init\_\_   \<module\>   frame \#0, but not the backslash of C:\app\_build
 const ESCAPED_PUNCTUATION = /\\([_*<>[\]()#$`~.-])/g;
-const SURELY_ESCAPED = /\\_\\_|\\[<>*]|\/[\w.-]{0,80}\\[_[]|\w\.\w{1,80}\\_\w{1,80}[( ]|, in \w{0,80}\\_/;
+const SURELY_ESCAPED =
+  /\\_\\_|\\[<>*]|(?<!\S)\\#\d|\/[\w.-]{0,80}\\[_[]|\w\.\w{1,80}\\_\w{1,80}[( ]|, in \w{0,80}\\_/;
 
 // **init**.py, which is how Markdown shows __init__.py
 const BOLD_DUNDER = /\*\*([a-z_]{2,20})\*\*(?=\.py|$)/g;

@@ -50,11 +50,16 @@ function findTemplates(lines: Passage): Template[] {
 //     "stack": "…", a member of indented JSON
 const JSON_MEMBER = /(?<= {2}|\t)"[^"]{1,80}": ?["[{\d]/;
 
+// A landmark starts at a word, which can be amid a path: `from /home/ada/My ` and `Shop/cart.rb:3:in 'add'`.
+const PATH_START = /(?<!\S)(?:(?:\d+: )?from |# )?(?:\/|[A-Za-z]:[\\/])[^:|]*[\w)-] $/;
+const PATH_END = /^[\w(][^\s:]*[\\/]/;
+
 function textBeforeLandmark({ text, landmark }: Line): string | undefined {
   const member = text.includes('":') ? text.slice(0, LONGEST_PREFIX).search(JSON_MEMBER) : -1;
   const start = member >= 0 ? Math.min(member, landmark?.start ?? member) : (landmark?.start ?? 0);
   if (start === 0 || start > LONGEST_PREFIX) return undefined;
-  const sample = text.slice(0, start);
+  const before = text.slice(0, start);
+  const sample = PATH_END.test(text.slice(start)) ? before.replace(PATH_START, '') : before;
   // After an escaped line break or a header, the frame is part of a trace on one line.
   const isInline = /\\[nr]|#012|%0A|[↵⏎]|\w(?:Error|Exception): /.test(sample);
   return sample.trim() === '' || isInline ? undefined : sample;
@@ -130,8 +135,8 @@ function dropRightEdge(claims: Claim[]): void {
   for (const found of claims) found.rest = found.rest.trimEnd().slice(0, -1).trimEnd();
 }
 
-// [C:\src\Shop.csproj], which MSBuild puts after each line of an error
-const TAG_AT_END = / \[[^[\]]{1,300}\]$/;
+// After each line, MSBuild puts ` [C:\src\Shop.csproj]` and Apache `, referer: https://shop.test/`.
+const TAG_AT_END = / \[[^[\]]{1,300}\]$|, \w{1,20}: \S{1,2000}$/;
 
 function dropCommonTag(claims: Claim[]): void {
   const tag = TAG_AT_END.exec(claims[0]?.rest ?? '')?.[0];

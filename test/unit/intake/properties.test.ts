@@ -74,6 +74,28 @@ describe('wrappers', () => {
   });
 });
 
+describe('folders', () => {
+  const ROOT = /\/srv\/(?:shop|app)(?=\/)/g;
+  // A box is drawn to the length of its paths.
+  const rooted = texts.filter(({ name, text }) => text.search(ROOT) >= 0 && !name.includes('rich'));
+
+  for (const root of [
+    '/home/ada/My Shop',
+    'C:/Program Files (x86)/shop',
+    '/srv/node_modules/@shop/core',
+    '/srv/node_modules/.pnpm/shop@1.2.3',
+    '/srv/(shop)/[id]',
+    '/home/José/商店',
+  ]) {
+    it(`change only the paths of every sample: ${root}`, () => {
+      for (const { name, text } of rooted) {
+        const expected = JSON.stringify(framesOf(parse(text))).replace(ROOT, root);
+        assert.deepEqual(framesOf(readTraces(text.replace(ROOT, root))), JSON.parse(expected), name);
+      }
+    });
+  }
+});
+
 describe('readFailures', () => {
   it('reads the text of a failure as that failure again', () => {
     for (const { name, text } of samples) {

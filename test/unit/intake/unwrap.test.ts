@@ -29,6 +29,18 @@ describe('prefixes', () => {
           .replace(/^@/, '')
           .replaceAll('@', /Error|Exception/.test(line) ? ':' : '-'),
       );
+  check(
+    'peels the referer that Apache puts after each line',
+    [
+      'PHP Warning:  Undefined variable $tax in /app/Cart.php on line 3',
+      'PHP Stack trace:',
+      'PHP   1. {main}() /app/index.php:0',
+      'PHP   2. total() /app/index.php:8',
+    ].map(
+      (line) => `[Tue Mar 04 10:00:00.120 2025] [php:warn] [pid 31] ${line}, referer: https://shop.test/`,
+    ),
+    'Warning: Undefined variable $tax @ /app/Cart.php:3 /app/index.php:8',
+  );
   check('peels the two marks of grep’s context', grepped(JAVA), JAVA_READ);
   check('peels them after a file name', grepped(PYTHON, 'logs/shop-2025-03-04.log'), PYTHON_READ);
   check(
@@ -239,6 +251,11 @@ describe('escapes', () => {
 
 describe('flattening', () => {
   check(
+    'finds frames that a launcher followed with notes in braces',
+    'java.lang.IllegalStateException: no cart at shop.Cart.add(Cart.java:3) ~[shop.jar:1.0] {re:mixin} at shop.Main.main(Main.java:8) ~[?:?] {}',
+    JAVA_READ,
+  );
+  check(
     'reads an array of Java frames',
     'java.lang.IllegalStateException: no cart [shop.Cart.add(Cart.java:3), shop.Main.main(Main.java:8)]',
     JAVA_READ,
@@ -335,6 +352,11 @@ describe('wrapping', () => {
 });
 
 describe('markup', () => {
+  check(
+    'undoes the escapes of numbered frames',
+    ['\\#0 /app/Cart.php(3): add()', '\\#1 /app/index.php(8): total()'],
+    'Stack trace @ /app/Cart.php:3 /app/index.php:8',
+  );
   check('peels single backticks around many lines', `I get: \`${PYTHON}\``, PYTHON_READ);
   check(
     'tells them from Ruby’s own',

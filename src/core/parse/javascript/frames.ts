@@ -5,20 +5,37 @@ import type { Frame } from '../trace';
 export function readJavaScriptFrame(text: string): Frame | undefined {
   if (text.startsWith('at ')) return readV8Frame(text.slice('at '.length).trimStart());
   const frame =
-    matchFrame(text, GECKO, VITEST, TELEMETRY, REACT_LEGACY, BARE_URL) ??
+    matchFrame(text, GECKO, GECKO_WITHOUT_URL, VITEST, TELEMETRY, REACT_LEGACY, BARE_URL) ??
     (text.startsWith('› ') ? readV8Frame(text.slice('› '.length)) : undefined);
   return frame && (frame.file === undefined || isScript(frame)) ? frame : matchFrame(text, NATIVE_CODE);
 }
 
+/** Safari's engine prints an anonymous function as its place alone, which is a frame only beside another. */
+export function readFrameBeside(neighbour: string, text: string): Frame | undefined {
+  const frame =
+    /@|\[native code\]/.test(neighbour) || BARE_PATH.test(neighbour)
+      ? matchFrame(text, BARE_PATH)
+      : undefined;
+  return readJavaScriptFrame(text) ?? (frame && isScript(frame) ? frame : undefined);
+}
+
+// main.jsbundle:9:1733
+const BARE_PATH = /^(?<file>[^\s:]+):(?<line>\d+):(?<column>\d+)$/;
+
 // async*mount@http://localhost:5173/src/map.ts:35:11     run@http://host/app.js line 2 > eval:1:1
+// ./node_modules/@shop/ui/index.js/Card@http://host/vendor.js:9:4, where webpack named a function by its module
 const GECKO =
-  /^(?:[\w .]{1,40}\*)?(?<function>[^@\s]*|(?:global|module|eval) code|[gs]et \w+)@(?<file>[\w-]+:\/\/.+?|debugger eval code|\S+?)(?::| line )(?<line>\d+)(?::(?<column>\d+)| > \S.*)?$/;
+  /^(?:[\w .]{1,40}\*)?(?<function>\S{0,400}?|(?:global|module|eval) code|[gs]et \w+)@(?<file>[\w-]+:\/\/.+?|debugger eval code)(?::| line )(?<line>\d+)(?::(?<column>\d+)| > \S.*)?$/;
+
+// mount@main.jsbundle:35:11, but not a path with a scope or a version: node_modules/@shop/ui.js:3   .pnpm/pg@8.1.0/pg.js:3
+const GECKO_WITHOUT_URL =
+  /^(?![/\\]|[\w-]+:[/\\])(?:[\w .]{1,40}\*)?(?<function>[^@\s]*|(?:global|module|eval) code|[gs]et \w+)(?<![/\\])@(?!\d+\.\d+\.\d)(?<file>\S+?)(?::| line )(?<line>\d+)(?::(?<column>\d+)| > \S.*)?$/;
 
 // forEach@[native code]
 const NATIVE_CODE = /^(?:(?<function>[^@]*)@)?\[(?:native|wasm) code\]$/;
 
 // https://shop.example/app.js:9:1733
-const BARE_URL =
+export const BARE_URL =
   /^(?<file>(?:https?|file|webpack[\w-]*|[\w-]+-extension|app|capacitor):\/\/\S+):(?<line>\d+):(?<column>\d+)$/;
 
 // ❯ Module.quote src/postage.ts:27:16

@@ -3,7 +3,7 @@ import { matchGroups } from '../frame';
 import type { Lines } from '../lines';
 import type { Frame } from '../trace';
 import { EXCERPT_LINE, quoteExcerpt } from './excerpt';
-import { readJavaScriptFrame } from './frames';
+import { BARE_URL, readFrameBeside } from './frames';
 
 /** The frames of one error, as far as they go without a break. */
 export interface Run {
@@ -31,7 +31,7 @@ export function readRun(lines: Lines, at: number): Run {
   let excerpt: number | undefined;
   for (let index = at; index < lines.end && index - run.last < MOST_FILLERS; index = lines.next(index)) {
     const text = lines.text(index);
-    const frame = readJavaScriptFrame(text);
+    const frame = readFrameBeside(lines.text(lastFrame), text);
     if (frame) {
       run.frames.push(frame);
       run.last = lastFrame = index;
@@ -42,7 +42,7 @@ export function readRun(lines: Lines, at: number): Run {
     } else if (MATCHING_CAUSE.test(text)) {
       run.omitted = { index: run.frames.length, count: Number(matchGroups(text, MATCHING_CAUSE)?.count) };
       run.last = index;
-    } else if (!FILLER.test(text) && !ELEMENT.test(text)) {
+    } else if (!FILLER.test(text) && !ELEMENT.test(text) && !namesNextFrame(lines, index)) {
       // Vitest's code belongs to the frame above it. Bun's, which ends in bare carets, opens the next error.
       if (CARETS.test(text)) run.last = lastFrame;
       break;
@@ -50,4 +50,9 @@ export function readRun(lines: Lines, at: number): Run {
   }
   if (excerpt !== undefined) quoteExcerpt(lines, excerpt, run.last, run.frames);
   return run;
+}
+
+/** The console of older Firefox puts a function's name on the line above its URL. */
+function namesNextFrame(lines: Lines, at: number): boolean {
+  return /^[\w$./<>]+$/.test(lines.text(at)) && BARE_URL.test(lines.text(lines.next(at)));
 }

@@ -2,7 +2,7 @@ import { frameOf, matchGroups } from '../frame';
 import type { Frame } from '../trace';
 
 // at app//org.shop.Cart.total(Cart.java:12) ~[shop-1.0.jar:1.0]
-const FRAME = /^(?<at>at\s+)?(?<name>[^\s(][^(]*)\((?<place>[^()]*)\)(?<rest>.*)/;
+const FRAME = /^(?<at>at\s+)?(?<name>[^\s(][^(]*)\((?<place>[^()]*(?:\([^()]*\)[\\/][^()]*)?)\)(?<rest>.*)/;
 
 // Cart.java:12     java.base@17/Native Method     SourceFile:3     :7     <generated>
 const PLACE =
@@ -11,7 +11,7 @@ const PLACE =
 const SOURCE_FILE = /\.(?:java|kts?|scala|sc|groovy|gradle|clj[cs]?|jsp|aj)$/;
 
 // /srv/shop/build.gradle:12     C:\shop\build.gradle:12: Gradle names a script by its whole path.
-const SCRIPT_PLACE = /^(?<file>(?:\/|[A-Za-z]:\\)[^:]+\.(?:gradle|groovy|kts)):(?<line>\d+)$/;
+const SCRIPT_PLACE = /^(?<file>(?:\/|[A-Za-z]:[\\/])[^:]+\.(?:gradle|groovy|kts)):(?<line>\d+)$/;
 
 // SourceFile     r8-map-id-5f3a     com.google.android.gms:play-services-base@@18.1.0
 const SHRUNK_FILE = /^(?:SourceFile|ProGuard|PG|r8-map-id-\w+)$|@@/;
@@ -34,7 +34,7 @@ export function readJvmFrame(text: string): Frame | undefined {
     ? SOURCE_FILE.test(located.file) || SHRUNK_FILE.test(located.file)
     : place !== '';
   if (!isJvmPlace && !(isUsualShape && located.line)) return undefined;
-  if (!at && (/\s/.test(name) || !/^(?:$| ~?\[)/.test(rest))) return undefined;
+  if (!at && (/\s./.test(name) || !/^(?:;?$| ~?\[)/.test(rest))) return undefined;
 
   const named = matchGroups(name.trimEnd(), MODULE_AND_FUNCTION);
   const module = [named?.module, located.module, matchGroups(rest, JAR)?.module].find(Boolean);

@@ -12,7 +12,8 @@ export const gdbBacktrace: Layout = { cue: /#\d+ /, read };
 // #1  0x0000555555556a10 in maze::Solver::step (this=0x7fffffffe1c0, depth=2) at src/solver.cpp:118
 const FRAME = /^#(?<number>\d+) +(?<address>0x[\da-f]+ in )?(?<call>\S.*)/;
 const ARGUMENTS = / \((?:\)|$|[\w@]+=|\.\.\.\))/;
-const PLACE = /\) (?:at (?<file>[^()]+|\S+):(?<line>\d+)|from (?<module>\S+))$/;
+const PLACE =
+  /\) (?:at (?<file>(?:[A-Za-z]:[\\/]|\/)[^:]{1,400}|[^()]+|\S+):(?<line>\d+)|from (?<module>\S+))$/;
 
 // Thread 2 (Thread 0x7ffff7a4e6c0 (LWP 4122) "worker"):
 const THREAD = /^(?<thread>Thread \d+) \((?:Thread|LWP|process) .*\):$/;

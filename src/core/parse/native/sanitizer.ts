@@ -12,7 +12,7 @@ export const sanitizerReport: Layout = { cue: /#\d+ |: runtime error: /, read };
 const FRAME = /^#\d+ +(?<address>0x[\da-f]+ +(?:in )?)?(?<rest>\S.*)/;
 const MODULE = /(?:^| )\((?<module>[^()]+?(?=(?::\w+)?\+0x)|<unknown module>)(?:(?::\w+)?\+0x[\da-f]+)?\)$/;
 const PLACE =
-  / (?<file>(?:[A-Za-z]:\\|\/)[^:()]{1,300}|[^\s:()]+)(?::(?<line>\d+)(?::(?<column>\d+))?|(?<=\.c|\.cc|\.cpp|\.h))$/;
+  / (?<file>(?:[A-Za-z]:[\\/]|\/)[^:]{1,300}|[^\s:()]+)(?::(?<line>\d+)(?::(?<column>\d+))?|(?<=\.c|\.cc|\.cpp|\.h))$/;
 
 // gdb numbers its frames alike: `… (count=2) at`, `… () from /lib/libc.so.6`, `main ()`, or a wrapped `add (`.
 const GDB_ENDING = /\) (?:at|from)(?: |$)| \((?:\)?$|[\w@]+=)/;
@@ -22,7 +22,7 @@ const HEADER = /(?:ERROR|WARNING): (?<type>\w+Sanitizer|libFuzzer): (?<message>.
 
 // cart.c:7:12: runtime error: signed integer overflow: 2147483647 + 1 cannot be represented in type 'int'
 const UNDEFINED_BEHAVIOUR =
-  /^(?<file>(?:[A-Za-z]:)?[^\s:]+):(?<line>\d+):(?<column>\d+): runtime error: (?<message>.*)/;
+  /^(?<file>(?:[A-Za-z]:[\\/]|\/)[^:]+|[^\s:]+):(?<line>\d+):(?<column>\d+): runtime error: (?<message>.*)/;
 
 const SUMMARY = /^SUMMARY: /;
 const MOST_LINES_BETWEEN_STACKS = 24;

@@ -44,7 +44,7 @@ function readSymfonyConsole(lines: Lines, at: number): Reading | undefined {
 }
 
 // /srv/app/src/Cart.php:12     at src/Cart.php:12     (src/Shop.php:30)     2   app/Shop.php:30
-const PLACE = /^(?:at |\(|\d+ +)?(?<file>(?:[A-Za-z]:)?[^\s:(]+):(?<line>\d+)\)?$/;
+const PLACE = /^(?:at |\(|\d+ +)?(?<file>(?:[A-Za-z]:[\\/]|\/)[^:]+|[^\s:(]+):(?<line>\d+)\)?$/;
 
 // at Shop\Cart->total(0.2)     Shop\Cart::total()     12▕ return $sum;     ➜  13▕ …     +14 vendor frames
 const BETWEEN_PLACES =

@@ -16,7 +16,7 @@ export const XDEBUG_TITLE = /(?:^Call Stack:?|PHP Stack trace:)$/;
 
 // PHP   2. Shop\Cart->total($tax = 0.2) /srv/app/index.php:14     0.0002   393216   2. total() /srv/app/index.php:14
 const CALL =
-  /^(?:PHP +\d+\.|(?:[\d.]+ +\d+ +)?\d+\.|\d+\s+[\d.]+\s+\d+)\s+(?<function>[^\s(][^(]*)\(.*\)\s(?<file>[^()]+):(?<line>\d+)$/;
+  /^(?:PHP +\d+\.|(?:[\d.]+ +\d+ +)?\d+\.|\d+\s+[\d.]+\s+\d+)\s+(?<function>[^\s(][^(]*)\(.*\)\s(?<file>(?:[A-Za-z]:[\\/]|\/)[^:]{1,400}|[^()]+):(?<line>\d+)$/;
 
 // [01-Mar-2025 10:00:00 UTC]
 const TIME = /^\s*\[[^\]]*\] /;

@@ -20,7 +20,7 @@ const CALL =
   /^#\d+ (?:(?:(?<file>\S.*?)\((?<line>\d+)\)|\[internal function\]|unknown): (?<function>(?:\{closure:[^}]{0,300}\}+|[^(])*)|(?=\{main\}))/;
 
 // #0  Shop\Cart->add(tea) called at [/srv/app/index.php:8], from `debug_print_backtrace` before 8.1
-const CALLED_AT = /^#\d+ +(?<function>[^\s(]+)\(.*\) called at \[(?<file>[^[\]]+):(?<line>\d+)\]$/;
+const CALLED_AT = /^#\d+ +(?<function>[^\s(]+)\(.*\) called at \[(?<file>.{1,400}):(?<line>\d+)\]$/;
 
 const OPENINGS = [
   // [object] (Shop\OutOfStock(code: 0): no tea left at /srv/app/Cart.php:64)

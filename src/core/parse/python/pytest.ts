@@ -48,7 +48,7 @@ function read(lines: Lines, at: number): Reading | undefined {
 
 // /srv/app/cart.py:9: KeyError: 'sku'     /srv/app/test_cart.py:27: assert 3 == 4, but no warning or linter's line
 const ONE_LINE =
-  /^(?<file>(?:\/|[A-Za-z]:\\)[^:]+\.py):(?<line>\d+): (?<explanation>assert .*|(?:[\w.]*(?:Error|Exception)|Failed|(?:\w+\.)+[A-Z]\w*)(?<!Warning): .*)/;
+  /^(?<file>(?:\/|[A-Za-z]:[\\/])[^:]+\.py):(?<line>\d+): (?<explanation>assert .*|(?:[\w.]*(?:Error|Exception)|Failed|(?:\w+\.)+[A-Z]\w*)(?<!Warning): .*)/;
 
 function readOneLine(lines: Lines, at: number): Reading | undefined {
   const { explanation, ...place } = matchGroups(lines.text(at), ONE_LINE) ?? {};

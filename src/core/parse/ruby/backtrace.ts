@@ -32,7 +32,7 @@ const CAUSE = /^(?:(?:--- )?Caused by|Information for cause)\b/;
 const RSPEC_FAILURE = /^Failure\/Error:(?<code>.*)/;
 
 // … WARN: /srv/app/pay_job.rb:5:in `perform'
-const LOGGED_FRAME = /(?<=\s)[^\s:]+:\d+:in .*/;
+const LOGGED_FRAME = /(?<=\s)(?:(?:[A-Za-z]:[\\/]|\/)[^:]{1,400}|[^\s:]+):\d+:in .*/;
 
 // RSpec prints causes as comments.
 const COMMENT = /(?<=^\s{0,40})#(?: |$)/;
@@ -88,8 +88,11 @@ function readException(lines: Lines, listStart: number): { draft: Draft; first: 
   const own = frames.find(({ file = '' }) => /^\.\/(?:lib|app|spec)\/|_spec\.rb$/.test(file));
   if (own && !code.includes('Unable to find')) echo(own, code);
   const typed = lines.below(failure, firstFrame - failure, /^[A-Z][\w:]*:$/);
+  // Before version 3.4, no blank line stands between the code and the type.
+  const isType = (at: number) =>
+    (at === failure + 1 || lines.text(at - 1) === '') && !/^(?:Diff|Expected|Got):/.test(lines.text(at));
   const heading =
-    typed !== undefined && lines.text(typed - 1) === '' && !/^(?:Diff|Expected|Got):/.test(lines.text(typed))
+    typed !== undefined && isType(typed)
       ? { type: lines.text(typed).slice(0, -1), message: messageOf('', lines, typed, firstFrame - 1) }
       : { message: messageOf('', lines, failure, firstFrame - 1) || code.trim() };
   return { draft: draftOf(heading, frames), first: failure, last };
