@@ -83,7 +83,7 @@ export class Ballot {
   }
 
   private score(file: PrintedFile, candidate: Candidate): number {
-    const support = this.companions(candidate).reduce(
+    const support = this.companions(file, candidate).reduce(
       (sum, other) => sum + Math.max(0.25, 1 + other.evidence),
       0,
     );
@@ -108,7 +108,7 @@ export class Ballot {
 
   private isBelievable(file: PrintedFile, candidate: Candidate): boolean {
     if (candidate.isDeclared) return true;
-    const companions = this.companions(candidate);
+    const companions = this.companions(file, candidate);
     const isVouchedFor = companions.some(({ evidence }) => evidence >= EVIDENCE.good);
     if (file.needsProof)
       return (
@@ -124,7 +124,9 @@ export class Ballot {
       (other) => other !== file && !other.needsProof && isInside(other.path, candidate.printedRoot),
     );
     const unexplained = Math.min(2, Math.max(0, siblings.length - 2 * companions.length));
-    const isDisplaced = companions.length === 0 && this.belongsElsewhere(file, candidate);
+    // A compiler or a debugger may give a file's name alone, whichever folder it is in.
+    const isDisplaced =
+      companions.length === 0 && file.path.includes('/') && this.belongsElsewhere(file, candidate);
     return pathEvidence(candidate) + candidate.evidence + support - unexplained - (isDisplaced ? 2 : 0) > 0;
   }
 
@@ -142,10 +144,10 @@ export class Ballot {
   }
 
   /** The candidates of other files that have the same roots. */
-  private companions(candidate: Candidate): Candidate[] {
+  private companions(file: PrintedFile, candidate: Candidate): Candidate[] {
     return (this.byRoots.get(rootsOf(candidate)) ?? [])
-      .map((vote) => vote.candidate)
-      .filter((other) => other !== candidate);
+      .filter((vote) => vote.file !== file)
+      .map((vote) => vote.candidate);
   }
 }
 

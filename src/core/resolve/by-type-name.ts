@@ -4,7 +4,7 @@ import { type FunctionNode, textOf } from '../syntax/model';
 import { ancestorsOf, nameOf } from '../syntax/queries';
 
 import { mentions } from './clues';
-import { declaredJvmPackage } from './find-candidates';
+import { declaresJvmPackage } from './find-candidates';
 import { type DotnetName, dotnetName, jvmName, withoutBrackets } from './function-name';
 import { check, type Match } from './match-files';
 import { declarationLine } from './outline';
@@ -51,7 +51,7 @@ async function matchJvmClass(sighting: Sighting, codebase: Codebase): Promise<Ma
   const paths = (await Promise.all(names.map((name) => codebase.workspace.filesNamed(name)))).flat();
   const matches = [];
   for (const path of paths.slice(0, MOST_FILES)) {
-    if (declaredJvmPackage((await codebase.read(path)) ?? '') !== packageName) continue;
+    if (!declaresJvmPackage(await codebase.read(path), packageName)) continue;
     // A shrinker that drops the file's name renumbers its lines too.
     matches.push(...((await check(path, [{ ...sighting, line: undefined }], codebase)) ?? []));
   }

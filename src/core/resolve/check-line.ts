@@ -92,15 +92,13 @@ class LineCheck {
         evidence: spans.length > 0 ? EVIDENCE.strong : isExact ? EVIDENCE.good : EVIDENCE.weak,
       };
     }
-    if (this.isExcused()) return { line, column, evidence: EVIDENCE.none };
+    const shifted = line + shift.by;
+    const mayHaveShifted = shift.by !== 0 && this.isPossible(shifted);
+    if (this.isExcused() && !(mayHaveShifted && spans.length > 0))
+      return { line, column, evidence: EVIDENCE.none };
 
     const isPossible = this.isPossible(line);
-    const shifted = line + shift.by;
-    if (
-      shift.by !== 0 &&
-      this.isPossible(shifted) &&
-      (!isPossible || shift.isLikely || hasClueAt(shifted, sighting, lines))
-    ) {
+    if (mayHaveShifted && (!isPossible || shift.isLikely || hasClueAt(shifted, sighting, lines))) {
       return { ...moved(line, shifted, EVIDENCE.weak), column };
     }
     return this.followClue(isPossible) ?? (isPossible ? this.unconfirmed() : this.lost());
@@ -128,7 +126,8 @@ class LineCheck {
     if (language === 'jvm' && clues.includes(name) && (line === 1 || /\b(class|enum|object)\b/.test(text)))
       return true;
     // PHP may name the function that a line calls. An attribute or annotation stands for what is below it.
-    if ((language === 'php' && mentions(text, name)) || /^\s*(@|#\[)/.test(text)) return true;
+    const isAnnotation = language !== 'ruby' && /^\s*(@|#\[)/.test(text);
+    if ((language === 'php' && mentions(text, name)) || isAnnotation) return true;
     const around = innermostAt(line, this.outline);
     if (language !== 'javascript')
       return !this.outline.isExact && !around && hasClueAt(line, sighting, this.lines);

@@ -21,7 +21,7 @@ export function hasClueAt(
   );
 }
 
-/** The lines of some functions that have a clue: those with one at the printed column, if there are any. */
+/** The lines of some functions that have a clue: those with all of them, and with one at the printed column, if any. */
 export function linesWithClue(
   sighting: Sighting,
   lines: readonly string[],
@@ -37,10 +37,12 @@ export function linesWithClue(
       if (clues.some((clue) => mentions(text, clue)) && isCode(text)) found.add(line);
     }
   }
-  const atColumn = [...found].filter((line) => hasClueAtColumn(sighting, lines[line - 1]));
+  const withAll = [...found].filter((line) => clues.every((clue) => mentions(lines[line - 1], clue)));
+  const likeliest = withAll.length > 0 ? withAll : [...found];
+  const atColumn = likeliest.filter((line) => hasClueAtColumn(sighting, lines[line - 1]));
   return atColumn.length > 0
     ? { found: atColumn, isAtColumn: true }
-    : { found: [...found], isAtColumn: false };
+    : { found: likeliest, isAtColumn: false };
 }
 
 export function hasClueAtColumn({ clues, column }: Sighting, text = ''): boolean {

@@ -7,7 +7,7 @@ import { jvmName } from './function-name';
 import type { OriginGuess } from './origin';
 import { isOwnPath, ownPackageFolders } from './own-packages';
 import { packageOf, type PackageReference } from './packages';
-import { JVM_SOURCE, plainPath } from './printed-path';
+import { JVM_SOURCE, plainPath, segmentsOf, sharedEnding } from './printed-path';
 import type { ResolveOptions } from './resolved';
 import type { Sighting } from './sighting';
 
@@ -42,11 +42,7 @@ export async function findCandidates(
   if (language === 'jvm' && JVM_SOURCE.test(path) && frame.function?.includes('.'))
     return { ...none, candidates: await inJvmPackage(sighting, path, codebase) };
 
-  const namesakes = closest(
-    await namesakesOf(frame.file ?? '', baseName(path), codebase),
-    path,
-    mostNamesakes,
-  );
+  const namesakes = closest(await namesakesOf(frame.file ?? '', path, codebase), path, mostNamesakes);
   const reference = packageOf(frame, language);
   const folders = reference && (await ownPackageFolders(reference, language, codebase));
   if (reference && language === 'python') {
@@ -85,9 +81,15 @@ function closest(namesakes: readonly string[], printed: string, most: number): r
 }
 
 /** Windows may print a name in another case than the repository has it. */
-async function namesakesOf(file: string, name: string, { workspace }: Codebase): Promise<readonly string[]> {
+async function namesakesOf(
+  file: string,
+  printed: string,
+  { workspace }: Codebase,
+): Promise<readonly string[]> {
+  const name = baseName(printed);
   const exact = await workspace.filesNamed(name);
-  if (exact.length > 0 || !/^[a-z]:[\\/]/i.test(file) || /node_modules|site-packages/.test(file))
+  const isInFolder = (path: string) => sharedEnding(segmentsOf(printed), segmentsOf(path)) > 1;
+  if (!/^[a-z]:[\\/]/i.test(file) || /node_modules|site-packages/.test(file) || exact.some(isInFolder))
     return exact;
   const wanted = name.toLowerCase();
   return (await workspace.files()).filter(
@@ -128,7 +130,7 @@ async function inJvmPackage({ frame }: Sighting, printed: string, codebase: Code
   const likeliest = namesakes.sort((a, b) => b.shared - a.shared).slice(0, MOST_NAMESAKES_READ);
   const texts = await Promise.all(likeliest.map(({ path }) => codebase.read(path)));
   return likeliest
-    .filter((_, index) => texts[index] !== undefined && declaredJvmPackage(texts[index]) === packageName)
+    .filter((_, index) => declaresJvmPackage(texts[index], packageName))
     .map((candidate) => ({
       ...candidate,
       shared: 1,
@@ -137,10 +139,13 @@ async function inJvmPackage({ frame }: Sighting, printed: string, codebase: Code
     }));
 }
 
-/** Scala may declare it in several clauses. */
-export function declaredJvmPackage(text: string): string {
-  const clauses = [...text.matchAll(/^[ \t]{0,8}package[ \t]+(?!object\b)([\w.`]+)/gm)];
-  return clauses.map(([, name]) => name?.replaceAll('`', '')).join('.');
+/** Scala may declare it in several clauses, and a package object is a further package inside those. */
+export function declaresJvmPackage(text: string | undefined, packageName: string): boolean {
+  if (text === undefined) return false;
+  const names = (clause: RegExp) => [...text.matchAll(clause)].map(([, name]) => name?.replaceAll('`', ''));
+  const outer = names(/^[ \t]{0,8}package[ \t]+(?!object\b)([\w.`]+)/gm);
+  const objects = names(/^[ \t]{0,8}package[ \t]+object[ \t]+([\w`]+)/gm);
+  return [outer, ...objects.map((name) => [...outer, name])].some((parts) => parts.join('.') === packageName);
 }
 
 /** The files that Python would import under the installed file's name: not those in some other package. */

@@ -71,8 +71,8 @@ const READERS: Record<Language, (printed: string, file: string) => Reading> = {
     return /^((require|include)(_once)?|eval)$/.test(name) || printed.includes('{') ? [] : [name];
   },
   native(printed) {
-    // shop::Cart<int>::total(int) const   total.part.0
-    const plain = withoutBrackets(printed.replace('(anonymous namespace)', ''), '<>');
+    // shop::Cart<int>::total(int) const   total.part.0   __interceptor_strcpy
+    const plain = withoutBrackets(printed.replace(/\(anonymous namespace\)|^__interceptor_/, ''), '<>');
     if (/operator|\{lambda|~/.test(plain)) return [];
     return [lastPart(beforeParameters(plain), /::|[\s`]/).split('.')[0]];
   },
@@ -120,7 +120,14 @@ export function dotnetName(printed: string): DotnetName {
   }
   const method = parts.pop() ?? '';
   const name = method === '#ctor' ? parts.at(-1) : method.replace(/^([gs]et|add|remove)_/, '');
-  return { owners: parts, name, isNested: false };
+  return { owners: withoutInterface(parts), name, isNested: false };
+}
+
+/** An explicit implementation has its interface before its name: `Shop.Cart.System.IDisposable.Dispose`. */
+function withoutInterface(owners: string[]): string[] {
+  if (!/^I[A-Z]/.test(owners.at(-1) ?? '')) return owners;
+  const start = owners.findLastIndex((part) => [owners[0], 'System', 'Microsoft'].includes(part));
+  return start > 1 ? owners.slice(0, start) : owners;
 }
 
 function lastPart(text: string, separator: RegExp): string {

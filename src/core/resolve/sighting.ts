@@ -9,7 +9,7 @@ export interface Sighting extends FunctionName {
   column?: number;
   /** The text of the line. */
   echo?: string;
-  /** Words of which the line probably has one: the next frame's function, or a name from the message. */
+  /** Words of which the line probably has one: the next frame's function, or the header's own words. */
   clues: string[];
   /** Another frame is above it, so its line makes a call. */
   isCaller: boolean;
@@ -51,11 +51,15 @@ const NAME_IN_MESSAGE =
 const RAISED_IMPLICITLY =
   /^(Null(Pointer|Reference)|ClassCast|InvalidCast|Arithmetic|ArrayIndex|IndexOutOfRange|StackOverflow|OutOfMemory|ZeroDivision|Division|(Key|Index|Value|Name|NoMethod|Argument)Error)/;
 
+/** A few words with no value among them, which the line that throws may well spell out. */
+const PLAIN_MESSAGE = /^(?=.{8,80}$)[\p{L}-]+(?:,? [\p{L}-]+)+[.!]?$/u;
+
 function namesInHeader({ type = '', message }: Exception): string[] {
   const named = NAME_IN_MESSAGE.exec(message.slice(0, 300));
   const name = named?.[1] ?? named?.[2];
   if (name && name !== 'of') return CALLED_IMPLICITLY.test(name) ? [] : [name];
   // org.shop.EmptyCartException   TypeError [ERR_INVALID_CHAR]
   const simpleType = /([A-Z]\w+)(?: \[.*)?$/.exec(type.slice(-100))?.[1];
-  return simpleType && !RAISED_IMPLICITLY.test(simpleType) ? [simpleType] : [];
+  const types = simpleType && !RAISED_IMPLICITLY.test(simpleType) ? [simpleType] : [];
+  return PLAIN_MESSAGE.test(message) ? [...types, message] : types;
 }

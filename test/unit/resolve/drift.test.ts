@@ -97,6 +97,61 @@ describe('drift', () => {
   `;
   const frame = (method, line) => `shop.Order.${method}(Order.java:${line})`;
 
+  it("does not take Ruby's instance variable for an annotation", () =>
+    check(
+      `//- lib/row.rb
+class Row
+  def initialize(cells)
+    @cells = cells
+  end
+
+  def amount
+    Integer(@cells.last)
+  end
+end`,
+      "/app/lib/row.rb:3:in `Integer': not a number (ArgumentError)\n\tfrom /app/lib/row.rb:3:in `amount'",
+      ['lib/row.rb:7 moved', 'lib/row.rb:7 moved'],
+    ));
+
+  it('moves a PHP frame whose old line happens to call its function', () =>
+    check(
+      `//- src/Hall.php
+<?php
+class Hall {
+  // Seats are counted anew each time.
+  // Nothing is cached.
+  // Rows may be null.
+  function draw($rows) {
+    return $this->size($rows);
+  }
+  function size($rows) {
+    return count($rows);
+  }
+}`,
+      'Uncaught TypeError: x in /app/src/Hall.php:7\nStack trace:\n#0 /app/src/Hall.php(4): Hall->size()\n#1 [internal function]: Hall->draw()',
+      ['src/Hall.php:10 moved', 'src/Hall.php:7 moved'],
+    ));
+
+  it('follows a throw by its message', () =>
+    check(
+      `//- src/pay.js
+// Takes the money.
+
+function pay(cart) {
+  if (!cart) throw new Error('there is no cart');
+  if (cart.paid) throw new Error('the cart is paid');
+}`,
+      'Error: the cart is paid\n    at pay (/app/src/pay.js:2:20)',
+      ['src/pay.js:5 moved'],
+    ));
+
+  it('tells namesakes apart by the message of a panic', () =>
+    check(
+      '//- cli/src/read.rs\nlet all = args();\n//- core/src/read.rs\nlet first = bytes.first().expect("empty image");',
+      "thread 'main' panicked at src/read.rs:1:27:\nempty image",
+      ['core/src/read.rs:1'],
+    ));
+
   it('follows a Java call within its method', () =>
     check(order, jvm('java.util.Stream.reduce(Stream.java:1)', frame('total', 5)), [
       'runtime',

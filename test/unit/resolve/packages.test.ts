@@ -91,6 +91,36 @@ describe('mapping by package', () => {
     ]);
   });
 
+  it("counts Scala's package object as a package", () =>
+    check(
+      `//- core/package.scala
+package com.shop
+package object prices {
+  def first(all: List[Int]) = all.head
+}
+//- web/package.scala
+package com.shop
+package object web {
+  def first(all: List[Int]) = all.head
+}`,
+      jvm('com.shop.prices.package$.first(package.scala:3)'),
+      ['core/package.scala:3'],
+    ));
+
+  it('tells two classes of one name in one module apart by their code', () =>
+    check(
+      `//- app/src/main/java/shop/Config.java
+package shop;
+class Config {
+  int port() { return read(); }
+}
+//- app/src/test/java/shop/Config.java
+package shop;
+class Config {}`,
+      jvm('shop.Config.port(Config.java:3)'),
+      ['app/src/main/java/shop/Config.java:3'],
+    ));
+
   it('settles one class in two modules by the other frames, and owns a well-known package that is here', async () => {
     const type = (name) => `package org.apache.demo;\nclass ${name} { void run() { go(); } }\n`;
     const project = `//- a/src/Config.java\n${type('Config')}//- b/src/Config.java\n${type('Config')}//- b/src/Main.java\n${type('Main')}`;
@@ -113,6 +143,7 @@ describe('mapping by package', () => {
         void Add(string sku) { }
         void Add(string sku, Dictionary<string, int> counts) { }
         class Line { void Price() { } }
+        void IDisposable.Dispose() { }
       }
       //- Other/Cart.cs
       namespace Other { class Cart { void Pay(int cents) { } } }
@@ -124,10 +155,11 @@ describe('mapping by package', () => {
       'Shop.Sales.Cart`1..ctor(Int32 size)',
       'Shop.Sales.Cart`1.Add(String sku, Dictionary`2 counts)',
       'Shop.Sales.Cart`1.Line.Price()',
+      'Shop.Sales.Cart`1.System.IDisposable.Dispose()',
       'Payments.Client.Cart.Pay(Int32 cents)',
     );
     await check(project, trace, [
-      ...[4, 4, 5, 6, 8, 9].map((line) => `Shop/Cart.Pricing.cs:${line}`),
+      ...[4, 4, 5, 6, 8, 9, 10].map((line) => `Shop/Cart.Pricing.cs:${line}`),
       'library',
     ]);
   });

@@ -62,6 +62,25 @@ describe('mapping by path', () => {
     ]);
   });
 
+  it('prefers the right folder in another case, on Windows, to a namesake in the printed case', () =>
+    check(files(TOTAL, 'Cart/Total.js', 'order/total.js'), v8('total (c:\\shop\\cart\\total.js:2:10)'), [
+      'Cart/Total.js:2',
+    ]));
+
+  it('finds a file that is printed by its name alone, beside one that has its folder', () =>
+    check(
+      `//- src/net/util.c
+void copy(char *to) {
+  strcpy(to, name);
+}
+//- src/main.c
+int main(void) {
+  copy(buffer);
+}`,
+      '#0 0x7f01 in __interceptor_strcpy (/lib/libasan.so.8+0x602c9)\n#1 0x5602 in copy util.c:2\n#2 0x5603 in main ../src/main.c:2',
+      ['runtime', 'src/net/util.c:2', 'src/main.c:2'],
+    ));
+
   it('tells many namesakes apart by their code', async () => {
     const others = Array.from({ length: 400 }, (_, index) => `functions/f${index}/index.js`);
     const project =
