@@ -1,7 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { repositoryAt } from '../test/support/repository';
 
 export interface GeneratedWorkspace {
   root: string;
@@ -43,8 +44,10 @@ export function generateWorkspace(fileCount: number): GeneratedWorkspace {
     const code = `function part${place}(input) {\n  return input.value + ${place};\n}\n\nmodule.exports = { part${place} };\n`;
     write(`packages/${name}/${path}`, place === 0 ? `{ "name": "${name}" }\n` : code);
   }
-  execFileSync('git', ['init', '--quiet'], { cwd: root });
-  execFileSync('git', ['add', '--all'], { cwd: root });
+  const { git } = repositoryAt(root);
+  git('init');
+  git('add', '--all');
+  git('-c', 'gc.auto=0', 'commit', '--quiet', '--message=Start');
 
   const service = join(root, 'services/checkout');
   const { stderr } = spawnSync(process.execPath, ['src/index.js'], { cwd: service, encoding: 'utf8' });
