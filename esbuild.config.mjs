@@ -19,10 +19,26 @@ const node = {
   mainFields: ['module', 'main'],
 };
 
+/**
+ * esbuild copies a CommonJS module's own properties for each file that imports it. With the editor's
+ * hundreds, that would be the largest part of activation, so each file inherits them instead.
+ */
+const inheritedApi = {
+  name: 'inherited-api',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'api' ? { path, external: true } : { path, namespace: 'api' },
+    );
+    onLoad({ filter: /^vscode$/, namespace: 'api' }, () => ({
+      contents: "module.exports = Object.create(require('vscode'));",
+    }));
+  },
+};
+
 await rm('dist', { recursive: true, force: true });
 const bundles = await Promise.all([
   build({ ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...node, entryPoints: { extension: 'src/extension.ts' }, external: ['vscode'] }),
+  build({ ...node, entryPoints: { extension: 'src/extension.ts' }, plugins: [inheritedApi] }),
   build({ ...node, entryPoints: { worker: 'src/services/engine/worker.ts' } }),
   build({
     ...shared,
