@@ -50,6 +50,22 @@ describe('analysis', () => {
     );
   });
 
+  it("opens code over another extension's page, and never over the diagram", async () => {
+    vscode.window.createWebviewPanel('preview', 'Preview', vscode.ViewColumn.One);
+    await run('analyze', TRACE);
+    await run('showDiagram');
+    await eventually(() =>
+      assert.equal(vscode.window.tabGroups.activeTabGroup.activeTab.label, 'Failure Path'),
+    );
+    await run('nextFrame');
+    await eventually(() =>
+      assert.deepEqual(
+        vscode.window.tabGroups.all.map(({ activeTab }) => activeTab.label),
+        ['receipt.js', 'Failure Path'],
+      ),
+    );
+  });
+
   it('never shows an analysis that a newer one has replaced', async () => {
     const shown = new Set();
     const listener = extension.exports.triage.onDidChange(() => shown.add(linesOf('failureView')[0]));

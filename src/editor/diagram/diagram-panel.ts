@@ -5,9 +5,7 @@ import type { Backtrail } from '../backtrail';
 import { flash, reportingErrors } from '../support/notify';
 import { Owner } from '../support/owner';
 import { setting } from '../support/settings';
-import { diagramPage } from './page';
-
-const VIEW_TYPE = 'backtrail.diagram';
+import { diagramPage, VIEW_TYPE } from './page';
 
 /** The Failure Path panel. There is at most one, and it shows the current failure. */
 export class DiagramPanel extends Owner {

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 
+export const VIEW_TYPE = 'backtrail.diagram';
+
 /** The page is fixed text: the diagram reaches it only as a message. */
 export function diagramPage(webview: vscode.Webview, assets: vscode.Uri): string {
   const nonce = randomBytes(16).toString('base64');

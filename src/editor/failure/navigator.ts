@@ -5,6 +5,7 @@ import { choiceKey } from '../../core/resolve/choice-key';
 import type { ResolvedFrame } from '../../core/resolve/resolved';
 import { UserError } from '../../core/user-error';
 import type { Place } from '../../core/workspace';
+import { VIEW_TYPE } from '../diagram/page';
 import { pathOf, uriOf } from '../support/folders';
 import { withoutIcons } from '../support/text';
 import type { Triage } from '../triage';
@@ -82,6 +83,7 @@ function positionOf(document: vscode.TextDocument, { line, column }: Place): vsc
 /** The group where code belongs: the active one, unless that would cover the diagram. */
 export function codeColumn(): vscode.ViewColumn {
   const { activeTabGroup, all } = vscode.window.tabGroups;
-  const isFree = ({ activeTab }: vscode.TabGroup) => !(activeTab?.input instanceof vscode.TabInputWebview);
+  const isFree = ({ activeTab }: vscode.TabGroup) =>
+    !(activeTab?.input instanceof vscode.TabInputWebview && activeTab.input.viewType.endsWith(VIEW_TYPE));
   return [activeTabGroup, ...all].find(isFree)?.viewColumn ?? vscode.ViewColumn.Beside;
 }

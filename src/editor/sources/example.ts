@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Backtrail } from '../backtrail';
+import { codeColumn } from '../failure/navigator';
 import { roots } from '../support/folders';
 import { reportingErrors } from '../support/notify';
 
@@ -11,8 +12,14 @@ const PENDING_KEY = 'examplePending';
 /** Analyses the example here if it is the open folder, and otherwise in a new window, on a copy that may be edited. */
 export async function openExample({ context, engine }: Backtrail): Promise<void> {
   const bundled = context.asAbsolutePath('examples');
-  const [trace, ...own] = await Promise.all([bundled, ...roots().map(({ path }) => path)].map(traceIn));
-  if (trace && own.includes(trace)) return vscode.commands.executeCommand('backtrail.analyze', trace);
+  const trace = await traceIn(bundled);
+  for (const { path } of roots()) {
+    if (!trace || (await traceIn(path)) !== trace) continue;
+    await vscode.window.showTextDocument(vscode.Uri.file(join(path, TRACE_FILE)), {
+      viewColumn: codeColumn(),
+    });
+    return vscode.commands.executeCommand('backtrail.analyze', trace);
+  }
   const copy = copyOf(context);
   await engine.run('copyExample', { from: bundled, to: copy });
   await context.globalState.update(PENDING_KEY, true);
@@ -26,7 +33,6 @@ export function resumeExample(backtrail: Backtrail): void {
   if (roots()[0]?.path !== copyOf(context) || !context.globalState.get(PENDING_KEY)) return;
   void reportingErrors(async () => {
     await context.globalState.update(PENDING_KEY, undefined);
-    await vscode.window.showTextDocument(vscode.Uri.file(join(copyOf(context), TRACE_FILE)));
     await openExample(backtrail);
   });
 }
