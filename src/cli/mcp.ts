@@ -7,6 +7,7 @@ import { orderOfWork } from '../core/agents/brief';
 import { AgentSession } from '../core/agents/session';
 import { TOOLS } from '../core/agents/tools';
 import { diskHost } from '../services/agent-host';
+import { JournalFolder } from '../services/journals';
 import { openWorkspace } from './open-workspace';
 
 /** Serves the tools until the client closes standard input. */
@@ -21,9 +22,8 @@ export async function run(args: string[]): Promise<number> {
     workspace.reset();
     return workspace;
   };
-  const session = new AgentSession(
-    diskHost({ workspace: afresh, journalFolder: values.journals, mayRunGit: true }),
-  );
+  const journals = [new JournalFolder(workspace.paths.roots, values.journals)];
+  const session = new AgentSession(diskHost({ workspace: afresh, journals, mayRunGit: true }));
   const server = new McpServer(
     { name: 'backtrail', version },
     {

@@ -7,12 +7,11 @@ import { UserError } from '../core/user-error';
 import type { DiskWorkspace } from './disk/disk-workspace';
 import { reviewFix } from './fix/review-fix';
 import { bundledGrammars } from './grammars';
-import { JournalFolder } from './journals';
 
 interface HostOptions {
   /** Asked at each call, so that a host with no file watcher can list the files afresh. */
   workspace: () => DiskWorkspace;
-  journalFolder?: string;
+  journals: AgentHost['journals'];
   resolveOptions?: ResolveOptions;
   mayRunGit: boolean;
 }
@@ -32,8 +31,6 @@ export function diskHost(options: HostOptions): AgentHost {
         resolve: options.resolveOptions,
       });
     },
-    get journals() {
-      return new JournalFolder(options.workspace().paths.roots, options.journalFolder);
-    },
+    journals: options.journals,
   };
 }

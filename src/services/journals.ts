@@ -24,14 +24,17 @@ const JOURNAL_NAME = /^[^./\\:\0][^/\\:\0]*\.md$/i;
  */
 export class JournalFolder implements JournalStore {
   readonly links: Links;
-  private readonly path: string;
+  readonly prefix: string;
+  readonly path: string;
 
-  /** `folder` is relative to the first root, or absolute. */
+  /** `folder` is relative to `home`, or absolute. */
   constructor(
     private readonly roots: readonly MountedRoot[],
     private readonly folder = DEFAULT_JOURNAL_FOLDER,
+    home = roots[0],
   ) {
-    this.path = resolve(roots[0]?.path ?? '.', folder);
+    this.prefix = home?.prefix ?? '';
+    this.path = resolve(home?.path ?? '.', folder);
     this.links = linksFrom(this.path, roots);
   }
 

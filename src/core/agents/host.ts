@@ -10,5 +10,6 @@ export interface AgentHost {
   diagnoseSymptom(text: string, signal?: AbortSignal): Promise<Diagnosis>;
   /** Reviews the working diff since `base`, by default the last commit. */
   review(failure: Failure, base?: string, signal?: AbortSignal): Promise<Review>;
-  journals: JournalStore;
+  /** One for each root folder. */
+  journals: readonly JournalStore[];
 }

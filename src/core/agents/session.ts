@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
-import { drawDiagram } from '../diagram/diagram';
 import { type JournalChange, journalEdits } from '../journal/change';
-import { createJournal, currentFingerprint, fingerprintOf, journalFileName } from '../journal/create';
+import { currentFingerprint, fingerprintOf, journalFileName } from '../journal/create';
 import type { Journal, Subject } from '../journal/journal';
 import { type ParsedJournal, parseJournal } from '../journal/parse';
 import { JournalError } from '../journal/read/journal-error';
+import { draftJournal, type JournalStore } from '../journal/store';
 import { applyEdits } from '../text-edit';
 import { messageOf, UserError } from '../user-error';
 import type { AgentHost } from './host';
@@ -20,14 +20,15 @@ export class AgentSession {
   constructor(readonly host: AgentHost) {}
 
   async list(): Promise<({ name: string } & ParsedJournal)[]> {
-    const { journals } = this.host;
     const found = [];
-    for (const name of await journals.names()) {
-      const parsed = await journals.read(name).then(
-        (text) => parseJournal(text, journals.links),
-        (error: unknown) => ({ problem: { line: 1, message: messageOf(error) } }),
-      );
-      found.push({ name, ...parsed });
+    for (const store of this.host.journals) {
+      for (const name of await store.names()) {
+        const parsed = await store.read(name).then(
+          (text) => parseJournal(text, store.links),
+          (error: unknown) => ({ problem: { line: 1, message: messageOf(error) } }),
+        );
+        found.push({ name, ...parsed });
+      }
     }
     return found;
   }
@@ -47,11 +48,8 @@ export class AgentSession {
 
   /** The journal as it is, or as it will be once it is made. */
   async read(name: string): Promise<Journal> {
-    const { journals } = this.host;
-    const { journal, problem } = parseJournal(
-      (await this.draft(name)) ?? (await journals.read(name)),
-      journals.links,
-    );
+    const { store, text } = await this.open(name);
+    const { journal, problem } = parseJournal(text, store.links);
     if (problem) throw new JournalError(problem.line, problem.message);
     return journal;
   }
@@ -64,32 +62,27 @@ export class AgentSession {
   }
 
   private async write(name: string, changes: JournalChange[]): Promise<void> {
-    const { journals } = this.host;
-    const draft = await this.draft(name);
-    const editsOf = (change: JournalChange) => (text: string) => journalEdits(text, change, journals.links);
+    const { store, text, isDraft } = await this.open(name);
+    const editsOf = (change: JournalChange) => (current: string) =>
+      journalEdits(current, change, store.links);
     // Tried on a copy first, so that a change that does not fit leaves nothing behind.
-    const result = changes.reduce(
-      (text, change) => applyEdits(text, editsOf(change)(text)),
-      draft ?? (await journals.read(name)),
-    );
-    if (draft !== undefined) return journals.create(name, result);
-    for (const change of changes) await journals.edit(name, editsOf(change));
+    const result = changes.reduce((current, change) => applyEdits(current, editsOf(change)(current)), text);
+    if (isDraft) return store.create(name, result);
+    for (const change of changes) await store.edit(name, editsOf(change));
   }
 
-  /** The text that a journal would start with. Undefined when it exists. */
-  private async draft(name: string): Promise<string | undefined> {
-    const { journals } = this.host;
-    if ((await journals.names()).includes(name)) return undefined;
+  /** A journal's text and folder, or those that it would start with. */
+  private async open(name: string): Promise<{ store: JournalStore; text: string; isDraft: boolean }> {
+    for (const store of this.host.journals) {
+      if ((await store.names()).includes(name))
+        return { store, text: await store.read(name), isDraft: false };
+    }
     const subject = this.subjects.get(name);
     if (!subject) {
       throw new UserError(
         'There is no journal of that name. Use the name that backtrail_analyze_trace gives, or list them with backtrail_read_journal.',
       );
     }
-    return createJournal(
-      subject,
-      journals.links,
-      'failure' in subject ? drawDiagram(subject).mermaid : undefined,
-    );
+    return { ...draftJournal(subject, this.host.journals), isDraft: true };
   }
 }

@@ -23,17 +23,12 @@ export const agentJobs = {
     { workspace, isTrusted, signal }: JobContext,
   ) {
     const tool = TOOLS.find((each) => each.name === name);
-    const [folder] = journalFolders(journalFolder, workspace);
+    const journals = journalFolders(journalFolder, workspace);
     if (!tool) throw new UserError(`Backtrail has no tool ${name}.`);
-    if (!folder) throw new UserError("Backtrail's tools need an open folder.");
-    const key = JSON.stringify([workspace.paths.roots, isTrusted, folder.path, resolveOptions]);
+    if (journals.length === 0) throw new UserError("Backtrail's tools need an open folder.");
+    const key = JSON.stringify([workspace.paths.roots, isTrusted, journalFolder, resolveOptions]);
     if (kept?.key !== key) {
-      const host = diskHost({
-        workspace: () => workspace,
-        journalFolder: folder.path,
-        resolveOptions,
-        mayRunGit: isTrusted,
-      });
+      const host = diskHost({ workspace: () => workspace, journals, resolveOptions, mayRunGit: isTrusted });
       kept = { key, session: new AgentSession(host) };
     }
     return tool.run(input, kept.session, signal);

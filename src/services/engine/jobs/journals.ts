@@ -1,13 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { drawDiagram } from '../../../core/diagram/diagram';
 import { type JournalChange, journalEdits } from '../../../core/journal/change';
-import {
-  createJournal,
-  currentFingerprint,
-  fingerprintOf,
-  journalFileName,
-} from '../../../core/journal/create';
+import { currentFingerprint, fingerprintOf, journalFileName } from '../../../core/journal/create';
 import { entryPointNotes, fiveWhys } from '../../../core/journal/deep-track';
 import type { Journal, Subject } from '../../../core/journal/journal';
 import { linksFrom } from '../../../core/journal/links';
@@ -16,6 +10,7 @@ import { codeNote, recordsNote } from '../../../core/journal/notes';
 import { type ParsedJournal, parseJournal } from '../../../core/journal/parse';
 import { proofOf } from '../../../core/journal/progress';
 import { longReport, shortReport } from '../../../core/journal/report';
+import { draftJournal } from '../../../core/journal/store';
 import { currentTrack } from '../../../core/journal/track';
 import type { Moment } from '../../../core/parse/failure';
 import { redactDeep } from '../../../core/redact/redact';
@@ -60,16 +55,12 @@ export const journalJobs = {
     };
   },
 
-  /** Returns the new file. It goes in the root folder that holds the first suspect. */
+  /** Returns the new file. */
   async createJournal({ folder, subject }: { folder: string; subject: Subject }, { workspace }: JobContext) {
-    const folders = journalFolders(folder, workspace);
-    const home =
-      folders.find(({ prefix }) => subject.diagnosis.suspects[0]?.path.startsWith(prefix)) ?? folders[0];
-    if (!home) throw new UserError('A journal is a file in your workspace. Open a folder to keep one.');
+    const { store, text } = draftJournal(subject, journalFolders(folder, workspace));
     const name = journalFileName(subject);
-    const mermaid = 'failure' in subject ? drawDiagram(redactDeep(subject)).mermaid : undefined;
-    await home.store.create(name, createJournal(subject, home.store.links, mermaid));
-    return join(home.path, name);
+    await store.create(name, text);
+    return join(store.path, name);
   },
 
   parseJournal: ({ file, text }: { file: string; text: string }, { workspace }: JobContext) =>
@@ -87,20 +78,20 @@ export const journalJobs = {
 };
 
 /** The journal folder of each root. The setting may come from the repository, so it cannot lead outside. */
-export function journalFolders(folder: string, { paths }: DiskWorkspace) {
-  return paths.roots.map(({ prefix }) => {
-    const path = paths.toAbsolute(prefix + folder.replace(/^\.\//, ''));
+export function journalFolders(folder: string, { paths }: DiskWorkspace): JournalFolder[] {
+  return paths.roots.map((root) => {
+    const path = paths.toAbsolute(root.prefix + folder.replace(/^\.\//, ''));
     if (path === undefined)
       throw new UserError('The setting backtrail.journal.folder must name a folder inside the workspace.');
-    return { prefix, path, store: new JournalFolder(paths.roots, path) };
+    return new JournalFolder(paths.roots, path, root);
   });
 }
 
 async function findJournals(folder: string, workspace: DiskWorkspace): Promise<FoundJournal[]> {
   const found: FoundJournal[] = [];
-  for (const { path, store } of journalFolders(folder, workspace)) {
+  for (const store of journalFolders(folder, workspace)) {
     for (const name of await store.names()) {
-      const file = join(path, name);
+      const file = join(store.path, name);
       const text = await workspace.read(workspace.paths.toWorkspacePath(file) ?? '');
       const parsed = text === undefined ? unreadable(file) : parse(file, text, workspace);
       found.push({ ...parsed, file, fingerprint: parsed.journal && currentFingerprint(parsed.journal) });
