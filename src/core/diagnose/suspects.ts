@@ -2,7 +2,8 @@ import type { Codebase } from '../codebase';
 import { functionName } from '../resolve/function-name';
 import type { ResolvedFailure } from '../resolve/resolved';
 import { code } from '../sentence';
-import { functionAt, namedFunctionOf, ownerLabel } from '../syntax/queries';
+import type { FunctionNode } from '../syntax/model';
+import { contains, functionAt, namedFunctionOf, ownerLabel } from '../syntax/queries';
 import { NULLISH } from '../trail/conditions';
 import { isThrowHelper } from '../trail/start/thrown';
 import type { Step, Trail, TrailEnd } from '../trail/trail';
@@ -83,18 +84,21 @@ function suspectAt(
   return { ...place, function: name, role, reason: sentence };
 }
 
-/** The user's frames, without the helpers that only raise the error. */
+/** The user's frames, one for each function, without the helpers that only raise the error. */
 async function stackSuspects(
   failure: ResolvedFailure,
   trail: Trail | undefined,
   codebase: Codebase,
 ): Promise<Suspect[]> {
   const suspects: Suspect[] = [];
+  const listed: FunctionNode[] = [];
   const frames = ownFrames(failure).slice(0, MOST_FRAMES);
   for (const frame of frames) {
     const { resolved: place } = frame;
     const fn = await functionOf(place, codebase);
     if (suspects.length === 0 && isThrowHelper(fn) && frame !== frames.at(-1)) continue;
+    if (fn && listed.some((each) => isPartOf(fn, each))) continue;
+    if (fn) listed.push(fn);
     const printed = frame.originalFunction ?? functionName(frame, failure.language).name;
     const name = fn ? ownerLabel(fn) : (printed ?? baseName(place.path));
     const step = trail?.steps.find(
@@ -102,8 +106,8 @@ async function stackSuspects(
     );
     const line = (await codebase.lines(place.path))?.[place.line - 1] ?? '';
     const callee = suspects.at(-1)?.function;
-    const doing =
-      suspects.length === 0 ? 'fails at' : callee && line.includes(callee) ? `calls ${callee}:` : 'runs';
+    const isNamed = callee && callee !== name && line.includes(callee);
+    const doing = suspects.length === 0 ? 'fails at' : isNamed ? `calls ${callee}:` : 'runs';
     const reason = step?.sentence ?? `${name} ${doing} ${code(line)}`;
     suspects.push({
       ...place,
@@ -113,6 +117,11 @@ async function stackSuspects(
     });
   }
   return suspects;
+}
+
+/** A callback with no name is read as a part of the function that it is written in. */
+function isPartOf(fn: FunctionNode, inner: FunctionNode): boolean {
+  return contains(fn, inner) && namedFunctionOf(inner) === namedFunctionOf(fn);
 }
 
 async function functionOf({ path, line, column }: Place, codebase: Codebase) {
