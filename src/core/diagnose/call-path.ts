@@ -77,3 +77,14 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
   const first = path.findIndex(({ fn }) => !isThrowHelper(fn));
   return path.slice(Math.max(first, 0));
 }
+
+/** Whether the frame's line belongs to a throw of its own function. */
+export function isThrowing({ node, fn, place: { line } }: PathFrame): boolean {
+  return (node?.file.nodes ?? []).some(
+    (each) =>
+      each.kind === 'throw' &&
+      each.line <= line &&
+      line <= each.endLine &&
+      enclosing(each, 'function') === fn,
+  );
+}

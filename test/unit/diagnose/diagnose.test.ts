@@ -185,6 +185,95 @@ describe('a diagnosis', () => {
     assert.deepEqual(titles(diagnosis.hypotheses), ['`total - heads` in a.rs fails even on valid input']);
   });
 
+  it('takes a callback and the function around it for one suspect', async () => {
+    const project = `
+      //- a.js
+      function cities(rows) {
+        return rows.map((row) => {
+          return row.city;
+        });
+      }
+      function report() { return cities(load()); }
+    `;
+    const frames = ['<anonymous> a.js:3:16', 'cities a.js:2:15', 'report a.js:6:28'];
+    const { diagnosis } = await analysisOf(project, 'Error: the row is gone', ...frames);
+    assert.deepEqual(
+      diagnosis.suspects.map(({ line }) => line),
+      [3, 6],
+    );
+  });
+
+  it('asks a function to be ready for the call that refuses its arguments', async () => {
+    const project =
+      '//- a.js\nfunction send(response, code, headers) {\n  response.writeHead(code, headers);\n}\n';
+    const frames = ['writeHead node_modules/wire/index.js:9:1', 'send a.js:2:12'];
+    const { diagnosis } = await analysisOf(project, 'TypeError: Invalid character in header', ...frames);
+    assert.deepEqual(titles(diagnosis.hypotheses), ['send should be ready for `writeHead` to fail']);
+  });
+
+  it('does not offer a test as what set the failure off', async () => {
+    const project = `
+      //- a.js
+      export function label(address) { return address.city; }
+      //- print.js
+      export function print() { label(next()); }
+      //- test/a.test.js
+      function check() { label({}); }
+    `;
+    const { diagnosis } = await analysisOf(project, UNDEFINED_CITY, 'label a.js:1:49');
+    assert.deepEqual(sentences(diagnosis.entryPoint.triggers), ['print calls label']);
+  });
+
+  it('advises to set a field that was never set', async () => {
+    const project = `
+      //- Lamp.java
+      class Lamp {
+        private Bulb bulb;
+        void fit(Bulb fresh) { bulb = fresh; }
+        void light() { bulb.glow(); }
+      }
+    `;
+    const trace = 'java.lang.NullPointerException\n\tat Lamp.light(Lamp.java:4)';
+    const [{ diagnosis }] = await analyze(trace, codebaseOf(project));
+    assert.deepEqual(sentences(diagnosis.guidance.advice), [
+      'Set `bulb` before light needs it: a guard there would only hide it',
+    ]);
+  });
+
+  describe('with a method that always throws', () => {
+    const project = `
+      //- Sealed.java
+      class Sealed implements Box {
+        @Override public void add(Item item) { throw new UnsupportedOperationException(); }
+      }
+      //- Shelf.java
+      class Shelf {
+        void add(Item item) { box.add(item); }
+        void note(List<String> notes) { notes.add("full"); }
+        void tag(Set<String> tags) { tags.add("new"); }
+      }
+    `;
+    const trace = [
+      'java.lang.UnsupportedOperationException',
+      '\tat Sealed.add(Sealed.java:2)',
+      '\tat Shelf.add(Shelf.java:2)',
+    ];
+
+    it('names the error, and does not take a namesake for recursion', async () => {
+      const [{ diagnosis }] = await analyze(trace.join('\n'), codebaseOf(project));
+      assert.deepEqual(titles(diagnosis.hypotheses), [
+        'add throws `UnsupportedOperationException` even on valid input',
+        'add should not call `box.add(item)` for this input',
+      ]);
+    });
+
+    it('does not count the calls that share the name of an overriding method', async () => {
+      const alone = project.replace('void add(Item item) { box', 'void put(Item item) { box');
+      const [{ diagnosis }] = await analyze(trace.slice(0, 2).join('\n'), codebaseOf(alone));
+      assert.equal(diagnosis.guidance, undefined);
+    });
+  });
+
   describe('with own frames whose code is not at hand', () => {
     const check = (name, frames, expected) =>
       it(name, async () => {

@@ -4,6 +4,7 @@ import { callersOf } from '../../syntax/callers';
 import { type Guard, guardsAround } from '../../syntax/guards';
 import { type FunctionNode, placeOf, textOf } from '../../syntax/model';
 import { ancestorsOf, isKind, nameOf, ownerLabel } from '../../syntax/queries';
+import { isTestPath } from '../../syntax/search';
 import { shortPlace } from '../../workspace';
 import type { PathFrame } from '../call-path';
 import type { EntryPoint, Finding } from '../diagnosis';
@@ -76,7 +77,9 @@ function isScript({ fn, node, name }: PathFrame): boolean {
 async function callsOf({ fn, name }: PathFrame, codebase: Codebase): Promise<Finding[]> {
   // A method's name alone does not tell its calls from those of its namesakes.
   const calls = fn && !fn.className ? await callersOf(fn, codebase, MOST_TRIGGERS + 1) : [];
-  const plain = calls.filter((call) => call.callee.kind === 'name' && ownerLabel(call) !== name);
+  const plain = calls.filter(
+    (call) => call.callee.kind === 'name' && ownerLabel(call) !== name && !isTestPath(call.file.path),
+  );
   const byCaller = new Map(plain.map((call) => [ownerLabel(call), placeOf(call)]));
   if (byCaller.size > MOST_TRIGGERS) return [];
   return [...byCaller].map(([caller, place]) => ({ sentence: `${caller} calls ${name}`, place }));

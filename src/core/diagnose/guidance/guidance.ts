@@ -1,8 +1,8 @@
 import type { Codebase } from '../../codebase';
 import { code, counted } from '../../sentence';
 import { callersOf } from '../../syntax/callers';
-import { placeOf } from '../../syntax/model';
-import { ownerLabel } from '../../syntax/queries';
+import { type FunctionNode, placeOf } from '../../syntax/model';
+import { nameOf, ownerLabel } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import type { Trail } from '../../trail/trail';
 
@@ -61,6 +61,9 @@ function adviseOnTrail({ value, guard, steps, end }: Trail, first: Suspect): Fin
       ? [{ sentence: `Fix it in ${maker}: ${it} goes wrong there, not in a caller`, place }]
       : [];
   }
+  if (end.how === 'never-set' && !guard) {
+    return [{ sentence: `Set ${it} before ${consumer} needs it: a guard there would only hide it`, place }];
+  }
   const sentence = end.isCertain
     ? `Fix it in ${maker}, where the value is made: a guard for ${it} in ${consumer} would only hide it`
     : `If ${maker} should not give this value, fix it there: a guard for ${it} in ${consumer} would only hide it`;
@@ -70,7 +73,7 @@ function adviseOnTrail({ value, guard, steps, end }: Trail, first: Suspect): Fin
 /** A change to a function that many call is a change to all of them. */
 async function warnOfSharing([site, caller]: readonly PathFrame[], codebase: Codebase): Promise<Finding[]> {
   const fn = site?.fn;
-  if (!fn?.name) return [];
+  if (!fn?.name || isOverride(fn)) return [];
   const calls = await callersOf(fn, codebase, MOST_FILES_COUNTED);
   // Calls are found by name, so a namesake among the same files makes any count a guess.
   const files = new Set(calls.map(({ file }) => file));
@@ -88,4 +91,9 @@ async function warnOfSharing([site, caller]: readonly PathFrame[], codebase: Cod
   const examples = [...new Set(callers.values())].slice(0, 2).join(' and ');
   const sentence = `${ownerLabel(fn)} is shared: a change there would touch ${count}, ${callers.size > 2 ? 'among them ' : ''}${examples}`;
   return [{ sentence, place: placeOf(fn) }];
+}
+
+/** Most calls by the name of such a method go to the other classes that have it. */
+function isOverride({ modifiers, decorators }: FunctionNode): boolean {
+  return modifiers.includes('override') || decorators.some((each) => nameOf(each) === 'Override');
 }

@@ -1,10 +1,10 @@
 import { code } from '../../sentence';
 import { type Node, placeOf, textOf } from '../../syntax/model';
-import { firstLineOf, ownerLabel } from '../../syntax/queries';
+import { firstLineOf, nameOf, ownerLabel } from '../../syntax/queries';
 import { NULLISH } from '../../trail/conditions';
 import type { Making, Trail } from '../../trail/trail';
 import { shortPlace } from '../../workspace';
-import type { PathFrame } from '../call-path';
+import { isThrowing, type PathFrame } from '../call-path';
 import type { Finding } from '../diagnosis';
 import { caseOf, stateOf } from '../wording';
 import { expectedElsewhere } from './origin';
@@ -35,6 +35,19 @@ export function consumerTheory(trail: Trail, name: string, site?: PathFrame): Th
       evidenceAgainst: [slip],
       test: `On a failing run, evaluate ${code(value.expression)} at ${shortPlace(value.place)}.`,
       refutedIf: `it is a value that ${name} is meant to refuse`,
+    };
+  }
+  const call = value.problem === 'rejected' && site && !isThrowing(site) ? site.node : undefined;
+  const called = call?.kind === 'call' && textOf(call).includes(value.expression) && nameOf(call);
+  if (called) {
+    const callee = code(called);
+    return {
+      title: `${name} should be ready for ${callee} to fail`,
+      statement: `If valid input can make ${callee} fail, the fault is that ${name} has no branch for that case.`,
+      evidenceFor: [steps[0]],
+      evidenceAgainst: [slip],
+      test: `On a failing run, stop at ${shortPlace(placeOf(call))} and read what goes to ${callee}.`,
+      refutedIf: 'no valid input leads to those arguments',
     };
   }
   return {

@@ -2,8 +2,9 @@ import { code } from '../../sentence';
 import type { Lead, Step, Trail } from '../../trail/trail';
 import { baseName, type Place, shortPlace } from '../../workspace';
 import { isSameLine } from '../same-line';
+import { textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
-import type { PathFrame } from '../call-path';
+import { isThrowing, type PathFrame } from '../call-path';
 import type { Diagnosis, Hypothesis, Suspect } from '../diagnosis';
 import { stateOf } from '../wording';
 import { consumerTheory } from './consumer';
@@ -123,15 +124,17 @@ function carrierTheory(step: Step, trail: Trail): Theory {
 function callerTheory(frame: PathFrame, { path, trail, error }: Scene, step?: Step): Theory {
   const { name, place } = frame;
   // The frame above may be the runtime's own, which the code never names.
-  const inner = path[path.indexOf(frame) - 1]?.name;
-  const isDirect =
-    frame.callee?.origin === 'app' || (inner !== undefined && frame.text.includes(`${inner}(`));
-  const callee = (isDirect ? inner : nameOf(frame.node)) ?? code(frame.text);
+  const inner = path[path.indexOf(frame) - 1];
+  const isDirect = inner && (frame.callee?.origin === 'app' || frame.text.includes(`${inner.name}(`));
+  const called = isDirect ? inner.name : nameOf(frame.node);
+  const isRecursion = called === name && inner?.fn === frame.fn && inner?.place.path === place.path;
+  // A namesake of the caller, such as an overload, is told apart by the code that calls it.
+  const callee =
+    called === undefined || (called === name && !isRecursion)
+      ? code(frame.node ? textOf(frame.node) : frame.text)
+      : called;
   return {
-    title:
-      callee === name
-        ? `${name} should not recurse for this input`
-        : `${name} should not call ${callee} for this input`,
+    title: `${name} should not ${isRecursion ? 'recurse' : `call ${callee}`} for this input`,
     statement: `The call at ${shortPlace(place)} leads to ${error}. It may hand ${callee} a case that was never meant for it.`,
     evidenceFor: [step ?? { sentence: `${name} was running ${code(frame.text)}`, place }],
     evidenceAgainst: [trail && madeElsewhere(name, trail)],
@@ -150,11 +153,15 @@ function madeElsewhere(owner: string, { steps, end }: Trail) {
 function faultTheory(owner: string, suspect: Suspect, { path, error, isSpeculative }: Scene): Theory {
   const at = shortPlace(suspect);
   // After drift, the line is not the one that ran.
-  const text = isSpeculative ? undefined : path.find(({ place }) => isSameLine(place, suspect))?.text;
+  const frame = isSpeculative ? undefined : path.find(({ place }) => isSameLine(place, suspect));
+  const fault =
+    frame && isThrowing(frame)
+      ? `${owner} throws ${error}`
+      : frame?.text
+        ? `${code(frame.text)} in ${owner} fails`
+        : `${owner} runs into ${error}`;
   return {
-    title: text
-      ? `${code(text)} in ${owner} fails even on valid input`
-      : `${owner} runs into ${error} even on valid input`,
+    title: `${fault} even on valid input`,
     statement: `If what ${owner} is given is valid, then ${error} is the fault of the code at ${at}, not of a caller.`,
     evidenceFor: [{ sentence: suspect.reason, place: { path: suspect.path, line: suspect.line } }],
     test: `On a failing run, stop at ${at} and read the inputs of ${owner}.`,
