@@ -93,7 +93,7 @@ export const javascript: Dialect = {
   },
   modulePaths(module, fromFolder) {
     // `./cart.js` can stand for cart.ts, and `@/cart` for src/cart.ts.
-    const stem = module.replace(/\.[cm]?jsx?$/, '');
+    const stem = module.replace(/\.[cm]?[jt]sx?$/, '');
     const aliased = /^(?:[@~#]|src)\/(.+)/.exec(stem)?.[1];
     const base = module.startsWith('.') ? posix.join(fromFolder, stem) : aliased && `*${aliased}`;
     return base

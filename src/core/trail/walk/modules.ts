@@ -4,6 +4,7 @@ import { enclosing, nameOf } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
 import { baseName } from '../../workspace';
 import { boundaryOf, dialectOf } from '../languages/dialects';
+import { aliasTargets } from './aliases';
 import { variableAt } from './definitions';
 import { project } from './members';
 import { placeholders, type Scope, type Value, valueAt } from './value';
@@ -104,7 +105,14 @@ export async function moduleValue(
   scope: Scope,
 ): Promise<Value> {
   const { codebase } = walker;
-  for (const candidate of dialectOf({ file: from }).modulePaths?.(module, parentFolder(from.path)) ?? []) {
+  const isBare = from.language === 'javascript' && !/^(?:\.|node:)/.test(module);
+  const targets = isBare ? await aliasTargets(module, from.path, codebase) : [];
+  const dialect = dialectOf({ file: from });
+  const candidates = [
+    ...targets.flatMap((target) => dialect.modulePaths?.(`./${target}`, '') ?? []),
+    ...(dialect.modulePaths?.(module, parentFolder(from.path)) ?? []),
+  ];
+  for (const candidate of candidates) {
     const paths = await pathsFor(walker, candidate, from);
     const files = (await Promise.all(paths.map((path) => codebase.syntax(path)))).filter(
       (file) => file !== undefined,
