@@ -38,7 +38,8 @@ function isNode(value: unknown): value is Node {
 }
 
 function givenName({ parent }: FunctionNode | NodeOf<'class'>): string | undefined {
-  if (parent?.kind === 'pair') return parent.key;
+  // A keyword, as in `sorted(rows, key=lambda …)`, names the parameter and not the function.
+  if (parent?.kind === 'pair') return parent.parent?.kind === 'call' ? undefined : parent.key;
   const target = parent?.kind === 'assign' ? parent.target : undefined;
   return target?.kind === 'name' || target?.kind === 'member' ? target.name : undefined;
 }

@@ -72,12 +72,11 @@ export async function conclude(
 function answerAmong([best, ...others]: Candidate[], isOpen: boolean): Candidate | undefined {
   if (!best) return undefined;
   const { strength, node, end, route } = best.verdict;
-  if (isTelling(best.verdict)) {
-    const isMatched = others.some(
-      ({ verdict }) => verdict.strength === strength && ownerLabel(verdict.node) !== ownerLabel(node),
-    );
-    return isOpen && isMatched && end.kind === 'made' ? undefined : best;
-  }
+  const isMatched = others.some(
+    ({ verdict }) => verdict.strength === strength && ownerLabel(verdict.node) !== ownerLabel(node),
+  );
+  if (isTelling(best.verdict)) return isOpen && isMatched && end.kind === 'made' ? undefined : best;
+  if (isMatched && strength < Strength.computed) return undefined;
   // An origin with nothing for it or against it is the answer only when every other is ruled out.
   const hasMoved = route.some(({ kind }) => kind !== 'read');
   return strength >= Strength.possible && !isOpen && hasMoved && !best.start.want.excluded ? best : undefined;

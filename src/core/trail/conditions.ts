@@ -14,6 +14,14 @@ interface Fact {
   isCertain: boolean;
   /** For a missing key, the collection that lacks the subject. */
   container?: Node;
+  /** The comparison that it is the left side of, and how that came out. */
+  test?: Comparison;
+}
+
+export interface Comparison {
+  operator: string;
+  right: Node;
+  holds: boolean;
 }
 
 export function factsOf(condition: Node, holds: boolean, isCertain = true): Fact[] {
@@ -63,7 +71,8 @@ export function factsOf(condition: Node, holds: boolean, isCertain = true): Fact
     }
     return [left, right]
       .filter(({ kind }) => kind !== 'literal')
-      .flatMap((side) => fact(side, ['rejected'], true));
+      .flatMap((side) => fact(side, ['rejected'], true))
+      .map((each) => (each.subject === left ? { ...each, test: { operator, right, holds } } : each));
   }
 
   const sized = sizedBy(condition);

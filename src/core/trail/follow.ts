@@ -33,7 +33,8 @@ export async function followTrail(failure: ResolvedFailure, codebase: Codebase):
       whyNoTrail: `Backtrail does not follow values in ${baseName(crash.resolved.path)}: it reads JavaScript, TypeScript, Python, Java, Go, C#, Ruby and PHP sources.`,
     };
   }
-  if (crash.line === undefined)
+  const fn = walker.stack[0]?.fn;
+  if (crash.line === undefined && (!fn || fn.line < fn.endLine))
     return {
       whyNoTrail: `The trace gives no line in ${baseName(crash.resolved.path)}, so the failing expression is unknown.`,
     };

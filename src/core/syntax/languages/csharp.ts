@@ -35,9 +35,7 @@ export const csharp: SyntaxTable = {
       args: argumentsOf(it),
     }),
     attribute: (it) => ({ kind: 'call', callee: rule.typeName(it.child('name'), it), args: argumentsOf(it) }),
-    ...rule.each('argument attribute_argument', (it) =>
-      it.child('name') ? { kind: 'pair', key: it.textAt('name'), value: it.nth(-1) } : it.nth(-1),
-    ),
+    ...rule.each('argument attribute_argument', argument),
     ...rule.each('initializer_expression collection_expression', rule.list('list')),
     ...rule.each('tuple_expression tuple_pattern', rule.list('tuple')),
     ...rule.each('array_creation_expression implicit_array_creation_expression', (it) => it.nth(-1)),
@@ -110,6 +108,13 @@ export const csharp: SyntaxTable = {
 
 function plainName(it: ParseNode | undefined): ParseNode | undefined {
   return it?.type === 'generic_name' ? it.named[0] : it;
+}
+
+/** `out total` hands over the variable, as Go's `&total` does. */
+function argument(it: ParseNode): Shape | Node {
+  const value = it.nth(-1);
+  if (it.has('out') && value.kind === 'name') return { kind: 'unary', operator: '&', operand: value };
+  return it.child('name') ? { kind: 'pair', key: it.textAt('name'), value } : value;
 }
 
 function argumentsOf(it: ParseNode): Node[] {

@@ -38,6 +38,12 @@ export const go: SyntaxTable = {
     literal_value: (it) => composite(it, elementType(it)),
     binary_expression: rule.binary,
     unary_expression: rule.unary,
+    send_statement: (it) => ({
+      kind: 'binary',
+      operator: '<-',
+      left: it.at('channel'),
+      right: it.at('value'),
+    }),
     type_assertion_expression: (it) => ({
       kind: 'cast',
       value: it.at('operand'),

@@ -109,6 +109,13 @@ function call(it: ParseNode): Shape {
   if (method?.startsWith('require') && first?.kind === 'literal') {
     it.file.imports.push({ module: method === 'require_relative' ? `./${first.value}` : first.value });
   }
+  if (!receiver && method?.startsWith('attr_')) {
+    const fields = (it.child('arguments')?.named ?? []).map((each) => {
+      const name = `@${each.text.replace(':', '')}`;
+      return rule.declaration(each, each.make({ kind: 'member', object: each.make({ kind: 'self' }), name }));
+    });
+    return { kind: 'other', parts: fields };
+  }
   if (method === 'new')
     return { kind: 'call', callee: receiver ?? it.make({ kind: 'self' }), args, isNew: true };
   return {

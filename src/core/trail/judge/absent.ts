@@ -7,9 +7,9 @@ import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeLookup } from './lookups';
 import { whyLacking } from './mismatches';
-import { neverSet, shadowed } from './never-set';
+import { missedWrite, neverSet, shadowed } from './never-set';
 import { blame, Strength, type Verdict, type Want } from './verdict';
-import { calleeLabel, describeOrigin, onBranch } from './wording';
+import { calleeLabel, describeOrigin, functionLabel, onBranch } from './wording';
 
 /** Whether a value can be null or undefined, and whose doing that is. */
 export async function judgeAbsent(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
@@ -24,6 +24,7 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
       return [
         ignoredError(value) ??
           shadowed(value) ??
+          missedWrite(value) ??
           blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node)),
       ];
     case 'omitted': {
@@ -35,7 +36,9 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
     case 'no-return':
       return fits() ? [noReturn(value)] : [];
     case 'unset':
-      return fits() && canBeNull(node) ? [shadowed(value) ?? neverSet(value)] : [];
+      return (origin.setter ?? (fits() && canBeNull(node)))
+        ? [shadowed(value) ?? missedWrite(value) ?? neverSet(value)]
+        : [];
     case 'missing': {
       const throwsInstead =
         node.kind === 'index'
@@ -115,7 +118,7 @@ function noReturn(value: Value): Verdict {
       'no-return',
       `${ownerLabel(node)} returns nothing${onBranch(node)}`,
     );
-  const subject = node.name ?? `a callback in ${ownerLabel(node)}`;
+  const subject = functionLabel(node);
   const returnsSome = within(node, 'return').some((each) => each.value);
   const last = node.body?.kind === 'block' ? node.body.statements.at(-1) : undefined;
   const sentence = returnsSome

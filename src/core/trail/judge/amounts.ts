@@ -8,7 +8,8 @@ import { behaves, dialectOf } from '../languages/dialects';
 import { variableAt } from '../walk/definitions';
 import { sizeOf, subjectOf } from '../walk/elements';
 import { foreignAdditions } from '../walk/foreign-writes';
-import { changesTo } from '../walk/mutations';
+import { changesWhileLent } from '../walk/lent';
+import { type Change, changesTo } from '../walk/mutations';
 import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
@@ -79,7 +80,7 @@ async function zeroValue(walker: Walker, value: Value, want: Want): Promise<Verd
 /** Whether a collection can be empty, or for a bad index, too short. */
 export async function judgeEmpty(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope } = value;
-  const changes = changesTo(value);
+  const changes = [...changesTo(value), ...(await changesWhileLent(walker, value))];
   const own = changes.filter((change) => change.value);
   const additions = own.length === 0 && sizeOf(node) === 0 ? await foreignAdditions(walker, value) : own;
   const removals = changes
@@ -97,11 +98,13 @@ export async function judgeEmpty(walker: Walker, value: Value, want: Want): Prom
 
   const size = origin.kind === 'expression' || origin.kind === 'library' ? sizeOf(node) : undefined;
   if (size === 0 || (origin.kind === 'unset' && node.file.language === 'go')) {
-    const grown = onlyWhen(
-      value,
-      additions.map(({ statement }) => statement),
-      'adds to it',
-    );
+    const grown =
+      filledTooLate(value, additions) ??
+      onlyWhen(
+        value,
+        additions.map(({ statement }) => statement),
+        'adds to it',
+      );
     const sentence =
       additions.length > 0
         ? `${describeOrigin(value)}, and nothing may have been added`
@@ -184,4 +187,22 @@ function onlyWhen(value: Value, steps: Node[], verb: string): Verdict | undefine
   if (!guard) return undefined;
   const sentence = `${describeOrigin(value)} and ${verb} only ${describeGuard(guard).replace(/^unless (.*)/, 'when $1 is false')}`;
   return blame({ ...value, isPlaceholder: false }, Strength.likely, 'computed', sentence, guard.condition);
+}
+
+/** For a list that is filled only in `async` callbacks that nothing waits for, blames the call that starts them. */
+function filledTooLate(value: Value, additions: Change[]): Verdict | undefined {
+  const starters = additions.map(({ statement }) => {
+    const callback = enclosing(statement, 'function');
+    const call = callback?.parent;
+    const isLate = callback?.modifiers.includes('async') ?? false;
+    return call?.kind === 'call' &&
+      call.parent?.kind === 'block' &&
+      (isLate || behaves(call, 'promise', 'defer'))
+      ? call
+      : undefined;
+  });
+  const [call] = starters;
+  if (!call || starters.includes(undefined)) return undefined;
+  const sentence = `${ownerLabel(call)} fills the list in a callback of ${code(nameOf(call) ?? '')}, and does not wait for that`;
+  return blame({ ...value, isPlaceholder: false }, Strength.likely, 'computed', sentence, call);
 }

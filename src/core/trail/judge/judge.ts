@@ -1,14 +1,15 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { ownerLabel } from '../../syntax/queries';
-import { behaves } from '../languages/dialects';
 import type { BoundarySource } from '../trail';
+import { isNamedConstant } from '../walk/enums';
 import type { Scope, Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
 import { judgeEmpty, judgeZero } from './amounts';
 import { judgeLacking, judgeType } from './mismatches';
-import { swappedArguments } from './mix-ups';
+import { swappedArguments, unconvertedCell } from './mix-ups';
+import { judgeParts } from './nested';
 import { judgeRejected } from './rejected';
 import { discounted, Strength, type Verdict, type Want } from './verdict';
 
@@ -27,14 +28,19 @@ export async function judgeAll(walker: Walker, values: Value[], want: Want): Pro
 async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope, route } = value;
   if (origin.kind === 'lost') return [lostAt(value, origin.reason)];
+  const nested = want.mayBeNested ? await judgeParts(walker, value, want) : undefined;
+  if (nested) return nested;
   const isOpaque =
     origin.kind === 'library' &&
+    !(want.problem === 'rejected' && isNamedConstant(node)) &&
     !origin.name.endsWith(')') &&
     !origin.name.startsWith('.') &&
-    !behaves(node, 'split');
+    !isPartOfText(value);
   if (isOpaque)
     return [lostAt(value, `what ${code(textOf(node))} holds is decided by code that was not read`)];
   if (origin.kind === 'boundary') {
+    const unconverted = unconvertedCell(value, want);
+    if (unconverted) return [unconverted];
     const sentence = `${ownerLabel(node)} reads ${SOURCES[origin.source]}: ${code(textOf(node))}`;
     return [{ strength: discounted(value, Strength.likely), node, scope, route, sentence, end: origin }];
   }
@@ -56,6 +62,10 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
     case 'rejected':
       return judgeRejected(walker, value, want);
   }
+}
+
+function isPartOfText({ origin }: Value): boolean {
+  return origin.kind === 'library' && /(?:split\w*|explode|fields)\(\)\[\]$/i.test(origin.name);
 }
 
 export function lostAt({ node, scope, route, isGuessed }: Value, reason: string): Verdict {

@@ -1,14 +1,18 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { enclosing, ownerLabel } from '../../syntax/queries';
+import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { behaves } from '../languages/dialects';
+import { isNamedConstant } from '../walk/enums';
 import { changesTo } from '../walk/mutations';
 import { keysOf, nearestSpelling } from '../walk/spelling';
 import { typeOf } from '../walk/types';
-import type { Value } from '../walk/value';
+import type { Scope, Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { overrun } from './indexes';
 import { explain } from './judge';
 import { beyond, blame, isTelling, Strength, type Verdict, type Want } from './verdict';
+
+const MOST_KEYS_TOLD = 3;
 
 /** A lookup that found nothing: the fault can be in it, in the collection, or in the key. */
 export async function judgeLookup(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
@@ -43,7 +47,31 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
       ? [own]
       : [{ ...own, strength: Math.min(own.strength, Strength.possible) }];
   }
+  if (containers.length > 0 && containers.every(isList)) {
+    // Reading a list at a position that it is given is seldom the fault: working out the position is.
+    const positions = await explain(walker, key, scope, {
+      problem: 'bad-index',
+      isIndex: true,
+      message: want.message,
+    });
+    const made = positions.filter(
+      (each) =>
+        each.strength >= Strength.computed &&
+        enclosing(each.node, 'function') !== enclosing(node, 'function'),
+    );
+    const best = Math.max(...made.map(({ strength }) => strength));
+    if (made.length > 0)
+      return beyond(
+        value,
+        made.map((each) =>
+          each.strength === best ? { ...each, strength: Math.max(best, Strength.likely) } : each,
+        ),
+      );
+  }
   if (key.kind === 'literal' || !containers.every(isFullyKnown)) return [own];
+  const stores = containers.flatMap(storesOf);
+  const misfiled = await keyedByOtherField(walker, value, key, stores);
+  if (misfiled) return [misfiled];
 
   const keys = await explain(walker, key, scope, { problem: 'rejected', message: want.message });
   const known = containers.flatMap(keysOf);
@@ -67,20 +95,77 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
       verdict.strength >= Strength.possible &&
       (verdict.end.kind === 'boundary' || enclosing(verdict.node, 'function') !== fn),
   );
-  const filled = containers
-    .flatMap((each) => changesTo(each))
-    .find(({ keyNode }) => keyNode?.kind === 'call' || keyNode?.kind === 'template');
-  if (filled?.keyNode && elsewhere.every(({ node: made }) => made.kind === 'literal')) {
-    const sentence = `${ownerLabel(filled.statement)} stores under ${code(textOf(filled.keyNode))}, but ${ownerLabel(node)} looks up ${code(textOf(key))}`;
-    return [
-      blame({ ...value, scope: filled.scope }, Strength.likely, 'missing-key', sentence, filled.statement),
-    ];
+  const [table] = containers;
+  if (table && stores.length > 0 && stores.every((each) => isNamedConstant(each.key))) {
+    const listed = stores.map((each) => code(textOf(each.key))).slice(0, MOST_KEYS_TOLD);
+    const sentence = `${ownerLabel(table.node)} fills the table for ${listed.join(', ')}${stores.length > listed.length ? ' and others' : ''}, and may leave out ${code(textOf(key))}`;
+    return beyond(value, [blame(table, Strength.likely, 'missing-key', sentence)]);
   }
+  const reworked = stores.find((each) => each.key.kind === 'call' || each.key.kind === 'template');
+  if (reworked && elsewhere.every(({ node: made }) => made.kind === 'literal'))
+    return [blameStore(value, key, reworked)];
   if (elsewhere.length === 0 || keys.some(({ end }) => end.kind === 'lost')) return [own];
   return beyond(
     value,
     elsewhere.map((verdict) => ({ ...verdict, strength: Math.max(verdict.strength, Strength.likely) })),
   );
+}
+
+/** A key under which a table is filled. */
+interface Store {
+  key: Node;
+  scope: Scope;
+}
+
+function storesOf(table: Value): Store[] {
+  const { node, scope } = table;
+  const entries = node.kind === 'comprehension' ? [node.element] : node.kind === 'object' ? node.entries : [];
+  // `new Map(items.map((item) => [item.id, item]))`
+  const pairs = behaves(node, 'table')
+    ? node.file.nodes.filter(
+        (each) =>
+          each.kind === 'list' &&
+          each.items.length === 2 &&
+          each.parent?.kind === 'return' &&
+          contains(node, each),
+      )
+    : [];
+  const listed =
+    node.kind === 'call' && textOf(node.callee) === 'Map.of'
+      ? node.args.filter((_, index) => index % 2 === 0)
+      : [];
+  const keys = [
+    ...entries.map((each) => (each.kind === 'pair' ? each.computedKey : undefined)),
+    ...pairs.map(({ children }) => children[0]),
+    ...listed,
+  ];
+  return [
+    ...keys.flatMap((key) => (key ? [{ key, scope }] : [])),
+    ...changesTo(table).flatMap(({ keyNode, value, scope: run }) =>
+      keyNode && value ? [{ key: keyNode, scope: run }] : [],
+    ),
+  ];
+}
+
+/** A table that is filled by each product's `id` and asked by `sku`, which products have too. */
+async function keyedByOtherField(
+  walker: Walker,
+  lookup: Value,
+  key: Node,
+  stores: Store[],
+): Promise<Verdict | undefined> {
+  const asked = nameOf(key);
+  const [store] = stores;
+  const field = store?.key.kind === 'call' ? store.key.callee : store?.key;
+  if (!store || !asked || field?.kind !== 'member' || stores.some((each) => nameOf(each.key) === asked))
+    return undefined;
+  const records = await walker.sharing(0.3, () => walker.valuesOf(field.object, store.scope));
+  return records.some((each) => keysOf(each).includes(asked)) ? blameStore(lookup, key, store) : undefined;
+}
+
+function blameStore(lookup: Value, asked: Node, { key, scope }: Store): Verdict {
+  const sentence = `${ownerLabel(key)} stores under ${code(textOf(key))}, but ${ownerLabel(asked)} looks up ${code(textOf(asked))}`;
+  return blame({ ...lookup, scope }, Strength.likely, 'missing-key', sentence, key);
 }
 
 function isList(value: Value): boolean {

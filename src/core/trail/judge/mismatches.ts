@@ -2,20 +2,20 @@ import { code } from '../../sentence';
 import { relatedExtensions } from '../../syntax/grammar-of';
 import { type Node, textOf } from '../../syntax/model';
 import { nameOf, ownerLabel } from '../../syntax/queries';
-import { dialectOf } from '../languages/dialects';
-import { elementsOf } from '../walk/elements';
+import { behaves, dialectOf } from '../languages/dialects';
 import { project } from '../walk/members';
 import { keysOf, membersOf, nearestSpelling } from '../walk/spelling';
 import { describeType, typeOf } from '../walk/types';
 import { isNothing, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
+import { copiedAsData, shallowMerge } from './copies';
 import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
 import { mixUp } from './mix-ups';
 import { neverSet } from './never-set';
 import { enteringThrough } from './rejected';
-import { blame, Strength, type Verdict, type Want } from './verdict';
+import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
 
 /** Whether a value has the type that the error names, or cannot have the one that was expected. */
@@ -38,18 +38,42 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
   }
   const type = typeOf(value);
   if (type === undefined) {
+    if (want.expected === 'function' && value.origin.kind === 'library' && value.origin.name.startsWith('.'))
+      return [];
     const entering = await enteringThrough(walker, value, want);
     if (entering.length > 0) return entering;
-    return [blame(value, Strength.possible, 'computed', describeOrigin(value))];
+    return [
+      blame(
+        value,
+        value.node.kind === 'binary' ? Strength.computed : Strength.possible,
+        'computed',
+        describeOrigin(value),
+      ),
+    ];
   }
+  // The test in `test && value` comes out only when it is false, and a later test for truth stops that.
+  const { parent } = value.node;
+  if (
+    parent?.kind === 'binary' &&
+    parent.operator === '&&' &&
+    parent.left === value.node &&
+    value.excluded?.includes('zero')
+  )
+    return [];
   const isFine =
     want.expected === 'function'
       ? type === 'function' || type === 'type'
       : want.expected === 'collection' &&
         !['number', 'boolean', 'dict', 'promise', 'function'].includes(type);
-  if (want.type === undefined ? !isFine : type === want.type) return wrongType(walker, value, type, want);
-  if (!want.mayBeNested || !['dict', 'list', 'tuple'].includes(type)) return [];
-  return judgeAll(walker, await elementsOf(walker, value, value.node), want);
+  if (want.type === undefined ? isFine : type !== want.type) return [];
+  if (type !== 'number' || !want.message.includes("'float'") || want.message.includes("'int'"))
+    return wrongType(walker, value, type, want);
+  return isWhole(value.node) ? [] : wrongType(walker, value, 'float', want);
+}
+
+function isWhole(node: Node): boolean {
+  if (node.kind === 'binary') return node.operator === '//';
+  return node.kind === 'literal' ? /^\d+$/.test(node.value) : ['int', 'len'].includes(nameOf(node) ?? '');
 }
 
 async function wrongType(walker: Walker, value: Value, type: string, want: Want): Promise<Verdict[]> {
@@ -57,28 +81,35 @@ async function wrongType(walker: Walker, value: Value, type: string, want: Want)
     const sentence = `${ownerLabel(value.node)} does not await ${code(textOf(value.node))}`;
     return [blame(value, Strength.certain, 'not-awaited', sentence)];
   }
-  if (type === 'function') {
+  const { origin } = value;
+  if (origin.kind === 'key' || origin.kind === 'entry') {
+    const parts =
+      origin.kind === 'key'
+        ? `the keys of ${code(textOf(origin.of))}`
+        : `the pairs of ${code(textOf(value.node))}`;
+    return [
+      blame(
+        value,
+        Strength.certain,
+        'mix-up',
+        `${ownerLabel(value.node)} goes through ${parts}, each ${describeType(type)}`,
+      ),
+    ];
+  }
+  if (type === 'function' || type === 'type') {
     // `total = cart.total`, without the call.
-    const index = value.route.findLastIndex(
+    const hop = value.route.findLast(
       (hop) =>
         hop.kind === 'read' &&
         !hop.isCarrier &&
         (hop.node.kind === 'member' || hop.node.kind === 'name') &&
-        nameOf(hop.node) === (value.origin.kind === 'function' ? value.origin.fn.name : ''),
+        nameOf(hop.node) ===
+          (value.node.kind === 'function' || value.node.kind === 'class' ? value.node.name : ''),
     );
-    const hop = value.route[index];
-    if (hop) {
-      const sentence = `${ownerLabel(hop.node)} uses ${code(textOf(hop.node))} without calling it`;
+    if (hop)
       return [
-        blame(
-          { ...value, scope: hop.scope, route: value.route.slice(0, index) },
-          Strength.certain,
-          'mix-up',
-          sentence,
-          hop.node,
-        ),
+        blameHop(value, hop, `${ownerLabel(hop.node)} uses ${code(textOf(hop.node))} without calling it`),
       ];
-    }
   }
   const mixedUp = await mixUp(walker, value, type, want);
   const how = value.node.kind === 'literal' ? 'literal' : 'computed';
@@ -88,7 +119,7 @@ async function wrongType(walker: Walker, value: Value, type: string, want: Want)
         value,
         Strength.certain,
         how,
-        `${describeOrigin(value)}, ${describeType(type)}${value.node.kind === 'literal' ? onBranch(value.node) : ''}`,
+        `${describeOrigin(value)}${value.node.kind === 'literal' ? onBranch(value.node) : ''}, ${describeType(type)}`,
       ),
   ];
 }
@@ -97,12 +128,19 @@ async function wrongType(walker: Walker, value: Value, type: string, want: Want)
 export async function judgeLacking(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { read = value.node, member, type } = want;
   const actual = typeOf(value);
+  const copied = copiedAsData(value, want);
+  if (copied) return [copied];
   if (isNothing(value) || (type !== undefined && actual !== undefined && actual !== type)) return [];
   const isBuiltIn = value.origin.kind !== 'instance' && value.origin.kind !== 'module';
   if (type !== undefined && isBuiltIn) return judgeType(walker, value, want);
 
   const scope = walker.scopeOf(read, walker.frames[0] ?? {});
-  const keyNode = read.kind === 'index' ? read.index : read.kind === 'call' ? read.args[0] : undefined;
+  const keyNode =
+    read.kind === 'index'
+      ? read.index
+      : read.kind === 'call' && behaves(read, 'lookup', 'element')
+        ? read.args[0]
+        : undefined;
   if (keyNode && keyNode.kind !== 'literal' && !/^[A-Z]/.test(textOf(keyNode))) {
     const container =
       read.kind === 'index'
@@ -156,6 +194,7 @@ export async function whyLacking(
     isGuessed: read.isGuessed ?? container.isGuessed,
     isPlaceholder: read.isPlaceholder,
   };
+  const given = { ...container, isPlaceholder: undefined };
   const type = typeOf(container);
   if (/^\d+$/.test(key))
     return [blame(made, Strength.likely, 'literal', `${describeOrigin(made)}, which has no element ${key}`)];
@@ -165,7 +204,7 @@ export async function whyLacking(
     container.origin.kind === 'module' ||
     container.node.kind === 'object';
   if (!isRecord && type !== undefined) {
-    const verdicts = await wrongType(walker, made, type, { ...want, member: key });
+    const verdicts = beyond(read, await wrongType(walker, given, type, { ...want, member: key }));
     return verdicts.map((verdict) =>
       type === 'promise'
         ? verdict
@@ -187,8 +226,10 @@ export async function whyLacking(
     const sentence = `${ownerLabel(entry)} spells it ${code(meant)}, but ${ownerLabel(read.node)} reads ${code(key)}`;
     return [blame(made, Strength.certain, 'misspelling', sentence, entry)];
   }
-  const mixedUp = await mixUp(walker, made, type ?? 'dict', { ...want, member: key });
-  if (mixedUp) return [mixedUp];
+  const mixedUp =
+    (await shallowMerge(walker, given, key)) ??
+    (await mixUp(walker, given, type ?? 'dict', { ...want, member: key }));
+  if (mixedUp) return beyond(read, [mixedUp]);
   if (container.origin.kind === 'gathered') {
     return [
       blame(

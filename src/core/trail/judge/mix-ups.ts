@@ -1,11 +1,14 @@
 import { code } from '../../sentence';
-import { textOf } from '../../syntax/model';
-import { nameOf, ownerLabel } from '../../syntax/queries';
+import { type Node, textOf } from '../../syntax/model';
+import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { fieldsOf, methodsCalled } from '../walk/classes';
+import { variableAt } from '../walk/definitions';
+import { fullNameOf, project } from '../walk/members';
 import { keysOf } from '../walk/spelling';
-import { describeType, typeFamily } from '../walk/types';
+import { describeType, hasBuiltIn, typeFamily } from '../walk/types';
 import { type Hop, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
-import { blame, Strength, type Verdict, type Want } from './verdict';
+import { blameHop, Strength, type Verdict, type Want } from './verdict';
 import { calleeLabel, describeHop } from './wording';
 
 /** A value of the wrong type is often fine where it is made. This finds the hop that takes it for something else. */
@@ -15,14 +18,61 @@ export async function mixUp(
   type: string,
   want: Want,
 ): Promise<Verdict | undefined> {
-  for (const [index, hop] of [...value.route.entries()].reverse()) {
+  const content = await wrappedContent(walker, value, want.member);
+  for (const hop of value.route.toReversed()) {
+    // Ruby's `each`, where `map` was meant.
+    if (hop.kind !== 'read' && hop.node.kind === 'call' && nameOf(hop.node) === 'each')
+      return blameHop(
+        value,
+        hop,
+        `${ownerLabel(hop.node)} hands on the result of \`each\`, which is the list that it was called on`,
+      );
     const sentence = hop.isCarrier ? undefined : describeHop(hop);
-    if (sentence && (await isMixUp(walker, hop, value, type, want))) {
-      const at = { ...value, scope: hop.scope, route: value.route.slice(0, index) };
-      return blame(at, Strength.certain, 'mix-up', `${sentence}, ${describeType(type)}`, hop.node);
-    }
+    if (!sentence) continue;
+    if (content !== undefined && handsOnWrapper(hop, value))
+      return blameHop(value, hop, `${sentence}, not the ${code(content)} inside it`);
+    if (await isMixUp(walker, hop, value, type, want))
+      return blameHop(value, hop, `${sentence}, ${describeType(type)}`);
   }
   return undefined;
+}
+
+/** The key under which an envelope such as `{ status, body }` holds something that has the member. */
+async function wrappedContent(walker: Walker, value: Value, member = ''): Promise<string | undefined> {
+  const keys = keysOf(value);
+  const names = value.route.map(slotName);
+  const isContent = (key: string) => CONTENTS.test(key) || names.includes(plain(key));
+  for (const key of keys.length > 1 ? keys.filter(isContent) : []) {
+    const held = await project(walker, { ...value, route: [] }, key, value.node, value.scope);
+    if (held.some((each) => keysOf(each).includes(member) || hasBuiltIn(each, member) === true)) return key;
+  }
+  return undefined;
+}
+
+const CONTENTS = /^(?:value|data|body|results?|payload|items?|rows|record|detail|content)$/;
+
+/** Whether a hop, outside the function that made an envelope, gives it out or names it as its content. */
+function handsOnWrapper(hop: Hop, { node, route }: Value): boolean {
+  if (
+    contains(hop.node, node) ||
+    (hop.kind !== 'argument' && enclosing(hop.node, 'function') === enclosing(node, 'function'))
+  )
+    return false;
+  const name = slotName(hop);
+  return (
+    hop.kind !== 'assignment' || route.some((other) => other.kind === 'argument' && slotName(other) === name)
+  );
+}
+
+/** The parameter, variable or field that a hop fills. */
+function slotOf(hop: Hop): Node | undefined {
+  if (hop.kind === 'argument') return hop.parameter;
+  return hop.kind === 'write' || hop.kind === 'assignment' ? hop.statement : undefined;
+}
+
+function slotName(hop: Hop): string {
+  const slot = slotOf(hop);
+  return plain(slot?.kind === 'assign' ? nameOf(slot.target) : slot?.kind === 'pair' ? slot.key : undefined);
 }
 
 async function isMixUp(
@@ -30,18 +80,10 @@ async function isMixUp(
   hop: Hop,
   value: Value,
   type: string,
-  { member }: Want,
+  { member, expected }: Want,
 ): Promise<boolean> {
   const { node, scope } = hop;
-  const slot =
-    hop.kind === 'argument'
-      ? hop.parameter
-      : hop.kind === 'write' || hop.kind === 'assignment'
-        ? hop.statement
-        : undefined;
-  const slotName = plain(
-    slot?.kind === 'assign' ? nameOf(slot.target) : slot?.kind === 'pair' ? slot.key : undefined,
-  );
+  const [slot, name] = [slotOf(hop), slotName(hop)];
   const declared =
     slot?.kind === 'assign' && slot.type && /^\w+$/.test(slot.type) ? typeFamily(slot.type) : undefined;
   if (
@@ -56,14 +98,23 @@ async function isMixUp(
   // `user.id` or `userId` where `user` is wanted, or `users` where `user` is.
   const given = plain(textOf(node).slice(0, 80));
   if (
-    slotName &&
-    given !== slotName &&
-    given.startsWith(slotName) &&
-    /^(?:s|id|name|key|code|path)$/.test(given.slice(slotName.length))
+    name &&
+    given !== name &&
+    given.startsWith(name) &&
+    /^(?:s|id|name|key|code|path)$/.test(given.slice(name.length))
   )
     return true;
+  // `player.score = 3`, where `score` is a method.
+  const field =
+    expected === 'function' && hop.kind === 'write' && hop.target.kind === 'member'
+      ? hop.target.name
+      : undefined;
+  if (field && (await methodsCalled(walker, field, node.file)).length > 0) return true;
+  // `people.append(team.members)`, `yield page.items`.
+  const isElement = slot?.kind === 'call' || node.parent?.kind === 'yield';
+  if (type === 'list' && isElement && nameOf(node)?.endsWith('s')) return true;
   // The whole, where the part of that name is wanted.
-  if (slotName && node.kind !== 'object' && keysOf(value).some((key) => plain(key) === slotName)) return true;
+  if (name && node.kind !== 'object' && keysOf(value).some((key) => plain(key) === name)) return true;
   // `response`, where `response.body` is wanted.
   const isWrapper =
     value.node.kind === 'object' &&
@@ -86,9 +137,15 @@ function plain(name: string | undefined): string {
 /** Moves the blame to a call on the route that gives two arguments in each other's place. */
 export function swappedArguments(verdict: Verdict): Verdict | undefined {
   for (const [index, hop] of verdict.route.entries()) {
-    if (hop.kind !== 'argument' || hop.isCarrier || hop.callee.kind !== 'function') continue;
-    const names = hop.callee.parameters.map(({ target }) => plain(nameOf(target)));
-    const position = hop.callee.parameters.indexOf(hop.parameter);
+    if (hop.kind !== 'argument' || hop.isCarrier) continue;
+    const parameters =
+      hop.callee.kind === 'class'
+        ? fieldsOf(hop.callee)
+        : hop.callee.kind === 'function'
+          ? hop.callee.parameters
+          : [];
+    const names = parameters.map(({ target }) => plain(nameOf(target)));
+    const position = parameters.indexOf(hop.parameter);
     // `send.call(self, user)` has one argument more than `send` has parameters.
     const shift = hop.call.args.indexOf(hop.node) - position;
     const given = shift < 0 ? [] : hop.call.args.slice(shift).map((each) => plain(nameOf(each)));
@@ -99,7 +156,12 @@ export function swappedArguments(verdict: Verdict): Verdict | undefined {
     const strayed = given.indexOf(wanted);
     const isSwapped =
       belongs >= 0 ? given[belongs] !== got && (strayed >= 0 || belongs >= given.length) : false;
-    if (!isSwapped || hop.callee === hop.scope.fn) continue;
+    // The same argument twice, though the caller has a variable of the other name.
+    const isRepeated =
+      belongs >= 0 &&
+      given[belongs] === got &&
+      variableAt(hop.call, nameOf(hop.parameter.target) ?? '') !== undefined;
+    if (!(isSwapped || isRepeated) || hop.callee === hop.scope.fn) continue;
     const sentence = `${ownerLabel(hop.node)} passes ${code(textOf(hop.node))} where ${calleeLabel(hop.callee)} expects ${code(textOf(hop.parameter.target))}`;
     const strength = verdict.strength === Strength.guessed ? verdict.strength : Strength.certain;
     return {
@@ -112,4 +174,17 @@ export function swappedArguments(verdict: Verdict): Verdict | undefined {
     };
   }
   return undefined;
+}
+
+/** Every cell of a CSV file is text, so the file is not at fault for that: the code that takes one as it is, is. */
+export function unconvertedCell(value: Value, { type }: Want): Verdict | undefined {
+  if (type !== 'string' || !/csv/i.test(fullNameOf(value.node))) return undefined;
+  const hop = value.route.findLast(({ node, isCarrier }) => node.kind === 'index' && !isCarrier);
+  return hop && hop.scope.frame !== 0
+    ? blameHop(
+        value,
+        hop,
+        `${ownerLabel(hop.node)} takes ${code(textOf(hop.node))} from a CSV file, and leaves it a string`,
+      )
+    : undefined;
 }

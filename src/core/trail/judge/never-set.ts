@@ -1,9 +1,12 @@
 import { code } from '../../sentence';
 import { type Assignment, type Node, textOf } from '../../syntax/model';
 import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { doing } from '../start/start';
 import { methodsOf } from '../walk/classes';
 import { chainedCall } from '../walk/constructors';
 import { variableAt } from '../walk/definitions';
+import { hasEmptySlots } from '../walk/elements';
+import { nearestSpelling } from '../walk/spelling';
 import { writesIn } from '../walk/stored';
 import { describeType } from '../walk/types';
 import type { Value } from '../walk/value';
@@ -13,10 +16,21 @@ import { onBranch } from './wording';
 export function neverSet(value: Value): Verdict {
   const { node } = value;
   const say = (sentence: string, at = node) => blame(value, Strength.certain, 'never-set', sentence, at);
+  const setter = value.origin.kind === 'unset' ? value.origin.setter : undefined;
+  if (setter?.kind === 'function')
+    return say(`${ownerLabel(node)} ends a chain of calls without ${code(`${setter.name ?? ''}()`)}`);
+  if (setter)
+    return say(
+      `${doing(node.kind === 'call' ? 'calls' : 'reads', node)} before it sets ${code(textOf(setter.target))} on line ${setter.line}`,
+    );
   if (node.kind === 'function')
     return say(`${ownerLabel(node)} skips the constructor of its base class, which sets the field`);
-  if (node.kind === 'call' && node.isNew)
-    return say(`${ownerLabel(node)} makes ${code(textOf(node))}, whose slots are null until they are filled`);
+  if (hasEmptySlots(node))
+    return say(
+      `${ownerLabel(node)} makes ${code(textOf(node))}, whose slots are empty until they are filled`,
+    );
+  if (node.kind === 'pair')
+    return say(`${ownerLabel(node)} takes ${code(node.key ?? '')} out of the object, and hands on the rest`);
   if (node.kind !== 'assign') return say(`${ownerLabel(node)} removes the key with ${code(textOf(node))}`);
   const target = code(textOf(node.target));
   const type = enclosing(node, 'class');
@@ -25,7 +39,7 @@ export function neverSet(value: Value): Verdict {
     return say(`Only ${ownerLabel(node)} sets ${target}${onBranch(node)}, and that may not have run`);
   if (!type || node.parent !== type) return say(`${ownerLabel(node)} declares ${target} without a value`);
 
-  const name = nameOf(node.target) ?? '';
+  const name = nameOf(node.target)?.replace('@', '') ?? '';
   const constructors = methodsOf(type).filter(({ isConstructor }) => isConstructor);
   const forgetful = constructors.filter(
     (fn) => writesIn(fn, name).length === 0 && chainedCall(fn)?.callee.kind !== 'self',
@@ -45,7 +59,7 @@ export function neverSet(value: Value): Verdict {
   // A class that is filled in from outside relies on the code that makes it.
   const made = value.origin.kind === 'unset' ? value.origin.made : undefined;
   const isFilledOutside =
-    setters.some((setter) => setter.toLowerCase() === `set${name.toLowerCase()}`) ||
+    setters.some((each) => each.toLowerCase().replace(/^(?:set|with)/, '') === name.toLowerCase()) ||
     (setters.length === 0 && !/\bprivate\b/.test(lineOf(node)));
   if (made && isFilledOutside)
     return say(
@@ -86,4 +100,33 @@ export function shadowed(value: Value): Verdict | undefined {
   const sentence =
     shadow && `${ownerLabel(shadow)} makes a ${code(name)} of its own, so the outer one is never set`;
   return sentence === undefined ? undefined : blame(value, Strength.certain, 'never-set', sentence, shadow);
+}
+
+/** A field that keeps its first value because the method that should set it sets a local, or a field spelt otherwise. */
+export function missedWrite(value: Value): Verdict | undefined {
+  const first = value.node.kind === 'assign' ? value.node : value.node.parent;
+  const type = enclosing(value.node, 'class');
+  const isField =
+    first?.kind === 'assign' &&
+    (first.parent === type ||
+      (first.target.kind === 'member' && enclosing(first, 'function')?.isConstructor));
+  const name = isField ? nameOf(first.target)?.replace('@', '') : undefined;
+  if (!type || name === undefined) return undefined;
+  const assignments = methodsOf(type)
+    .filter((fn) => !fn.isConstructor && writesIn(fn, name).length === 0)
+    .flatMap(({ body }) => (body ? within(body, 'assign') : []));
+  const isOnlyMention = (word: string) =>
+    type.file.nodes.filter((node) => node.kind !== 'call' && nameOf(node) === word).length === 1;
+  const slip = assignments.find(({ target, value: given }) => {
+    const word = nameOf(target) ?? '';
+    const bare = word.replace(/^[@$]/, '');
+    if (target.kind === 'member') return nearestSpelling(bare, [name]) !== undefined && isOnlyMention(word);
+    // `conn = self.conn` is a copy for short, not a slip.
+    return (
+      bare === name.replace(/^[_#]/, '') && !value.isPlaceholder && !!given && !textOf(given).includes(name)
+    );
+  });
+  if (!slip) return undefined;
+  const sentence = `${ownerLabel(slip)} assigns to ${slip.target.kind === 'name' ? 'a local ' : ''}${code(textOf(slip.target))}, so the field ${code(name)} is not set`;
+  return blame({ ...value, isPlaceholder: false }, Strength.certain, 'never-set', sentence, slip);
 }

@@ -1,13 +1,21 @@
+import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { nameOf } from '../../syntax/queries';
+import { nameOf, ownerLabel } from '../../syntax/queries';
+import { sizedBy } from '../conditions';
 import { behaves, dialectOf } from '../languages/dialects';
+import { doing } from '../start/start';
 import { subjectOf } from '../walk/elements';
+import { isNamedConstant } from '../walk/enums';
+import { changesTo } from '../walk/mutations';
+import { membersOf } from '../walk/spelling';
 import { isNothing, type Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
 import { explain, lostAt } from './judge';
-import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
+import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
+
+const LONGEST_CAUSE = 300;
 
 /** Whether a value can be the one that a guard or a library refused. Only the message and the guard can tell. */
 export async function judgeRejected(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
@@ -26,15 +34,35 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
       isShown ? verdict : { ...verdict, strength: Math.min(verdict.strength, Strength.possible) },
     );
   }
-  if (origin.kind === 'instance' && !origin.call)
+  const entry =
+    want.key === undefined
+      ? undefined
+      : (changesTo(value).find(({ key }) => key === want.key)?.statement ?? membersOf(value).get(want.key));
+  if (entry)
+    return [
+      blame(
+        value,
+        Strength.certain,
+        'misspelling',
+        `${ownerLabel(entry)} sets ${code(want.key ?? '')}, for which the call has no parameter`,
+        entry,
+      ),
+    ];
+  const cause = [node, ...value.route.map((hop) => hop.node).reverse()].find((each) =>
+    want.cause?.test(textOf(each).slice(0, LONGEST_CAUSE)),
+  );
+  if (cause) {
+    const hop = value.route.find((each) => each.node === cause && cause !== node);
+    return [
+      hop
+        ? blameHop(value, hop, doing('calls', cause))
+        : blame(value, Strength.certain, 'computed', describeOrigin(value)),
+    ];
+  }
+  if (origin.kind === 'instance' && !origin.call && !isNamedConstant(node))
     return [lostAt(value, `any ${origin.class.name ?? 'instance'} could be the one`)];
 
-  const constant =
-    node.kind === 'literal'
-      ? node.value
-      : node.kind === 'unary' && node.operand.kind === 'literal'
-        ? textOf(node)
-        : undefined;
+  const constant = constantOf(node);
   if (constant === undefined) {
     const entering = await enteringThrough(walker, value, want);
     const isComputed =
@@ -53,6 +81,10 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
         ),
       ];
     }
+    if (want.isIndex && sizedBy(node))
+      return [
+        blame(value, Strength.likely, 'off-by-one', `${describeOrigin(value)}, one past the last position`),
+      ];
     const verdict = blame(
       value,
       isComputed ? Strength.computed : Strength.possible,
@@ -63,7 +95,9 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
   }
   const fails = failsGuard(constant, want);
   if (fails === false) return [];
-  const isShown = showsConstant(want.message, constant);
+  const isShown = isNamedConstant(node)
+    ? showsConstant(want.message.toLowerCase(), constant.toLowerCase())
+    : showsConstant(want.message, constant);
   return [
     blame(
       value,
@@ -76,6 +110,12 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
   ];
 }
 
+function constantOf(node: Node): string | undefined {
+  if (node.kind === 'literal') return node.value;
+  if (isNamedConstant(node)) return nameOf(node);
+  return node.kind === 'unary' && node.operand.kind === 'literal' ? textOf(node) : undefined;
+}
+
 function showsConstant(message: string, constant: string): boolean {
   if (message.includes(`'${constant}'`) || message.includes(`"${constant}"`)) return true;
   const words = message.split(/[^\w.-]+/).map((word) => word.replace(/\.$/, ''));
@@ -86,9 +126,11 @@ function showsConstant(message: string, constant: string): boolean {
 }
 
 /** Whether a constant takes the failing branch of a comparison with a number. */
-function failsGuard(constant: string, { guard }: Want): boolean | undefined {
-  if (guard?.condition.kind !== 'binary') return undefined;
-  const [a, b] = [Number(constant), Number(textOf(guard.condition.right))];
+function failsGuard(constant: string, { test }: Want): boolean | undefined {
+  if (!test) return undefined;
+  const { operator, right, holds } = test;
+  if (constant === constantOf(right) && operator === (holds ? '!=' : '==')) return false;
+  const [a, b] = [Number(constant), Number(textOf(right))];
   const outcomes: Partial<Record<string, boolean>> = {
     '<': a < b,
     '<=': a <= b,
@@ -97,8 +139,8 @@ function failsGuard(constant: string, { guard }: Want): boolean | undefined {
     '==': a === b,
     '!=': a !== b,
   };
-  const outcome = Number.isNaN(a + b) ? undefined : outcomes[guard.condition.operator];
-  return outcome === undefined ? undefined : outcome === guard.holds;
+  const outcome = Number.isNaN(a + b) ? undefined : outcomes[operator];
+  return outcome === undefined ? undefined : outcome === holds;
 }
 
 /** The boundaries behind a conversion such as `int(text)` or `line.split(",")`, which only hands on what came in. */
@@ -109,11 +151,12 @@ export async function enteringThrough(walker: Walker, value: Value, want: Want):
   const verdicts = subject
     ? await explain(walker, subject, scope, { problem: 'rejected', message: want.message })
     : [];
+  // Trimming or parsing on the crash line itself is not what made the text wrong.
+  const least = value.route.every(({ kind }) => kind === 'read') ? Strength.computed : Strength.certain;
   return beyond(
     value,
     verdicts.filter(
-      ({ end, strength }) =>
-        end.kind === 'boundary' || (want.problem === 'rejected' && strength === Strength.certain),
+      ({ end, strength }) => end.kind === 'boundary' || (want.problem === 'rejected' && strength >= least),
     ),
   );
 }

@@ -1,5 +1,5 @@
-import type { Guard } from '../../syntax/guards';
 import type { Node } from '../../syntax/model';
+import type { Comparison } from '../conditions';
 import type { BoundarySource, Making, Problem } from '../trail';
 import type { Hop, Scope, Value } from '../walk/value';
 
@@ -22,8 +22,10 @@ export interface Want {
   /** It can be inside a collection, as in the argument of a serializer. */
   mayBeNested?: boolean;
   /** Of a rejected value: the test that it failed, and what it is known not to be. */
-  guard?: Guard;
+  test?: Comparison;
   excluded?: Problem[];
+  /** The code that usually makes a value that gives this error. */
+  cause?: RegExp;
 }
 
 /** How well an origin explains the bad value. */
@@ -75,6 +77,12 @@ export function blame(
     end: { kind: 'made', how },
     fits: strength >= Strength.likely,
   };
+}
+
+/** Blames a step on the way of a value that was sound where it was made. */
+export function blameHop(value: Value, hop: Hop, sentence: string): Verdict {
+  const route = value.route.slice(0, value.route.indexOf(hop));
+  return blame({ ...value, scope: hop.scope, route }, Strength.certain, 'mix-up', sentence, hop.node);
 }
 
 export function discounted({ isGuessed, isPlaceholder }: Value, strength: number): number {

@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { guardsAround } from '../../syntax/guards';
 import { type Node, textOf } from '../../syntax/model';
-import { contains, nameOf, ownerLabel } from '../../syntax/queries';
+import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { describeGuard } from '../decisions';
 import type { Hop, Value } from '../walk/value';
 
@@ -19,7 +19,7 @@ export function describeHop(hop: Hop): string | undefined {
       return `${owner} passes ${value} to ${callee}${role}`;
     }
     case 'return':
-      return `${owner} returns ${value}`;
+      return returning(hop.node, value);
     case 'assignment': {
       const { statement, target } = hop;
       if (nameOf(statement) === 'useState') return `${owner} starts ${code(textOf(target))} as ${value}`;
@@ -41,6 +41,17 @@ export function describeHop(hop: Hop): string | undefined {
   }
 }
 
+function returning(node: Node, value: string): string {
+  return `${functionLabel(enclosing(node, 'function') ?? node)} ${node.parent?.kind === 'yield' ? 'yields' : 'returns'} ${value}`;
+}
+
+/** `total`, or for a function with no name, ``the `map` callback in total``. */
+export function functionLabel(fn: Node): string {
+  if (fn.kind !== 'function' || fn.name !== undefined) return ownerLabel(fn);
+  const taker = fn.parent?.kind === 'pair' ? fn.parent.key : nameOf(fn.parent);
+  return `${taker === undefined ? 'a' : `the ${code(taker)}`} callback in ${ownerLabel(fn)}`;
+}
+
 export function calleeLabel(callee: Node): string {
   if (callee.kind === 'function' && callee.name === undefined) return 'a callback';
   return callee.kind === 'class' ? (callee.name ?? 'a class') : ownerLabel(callee);
@@ -60,7 +71,7 @@ export function describeOrigin({ node, route }: Pick<Value, 'node' | 'route'>): 
   const direct = hop?.node === node ? describeHop(hop) : undefined;
   if (direct) return direct;
   const [owner, text] = [ownerLabel(node), code(textOf(node))];
-  if (hop?.kind === 'return' && contains(hop.node, node)) return `${owner} returns ${text}`;
+  if (hop?.kind === 'return' && contains(hop.node, node)) return returning(hop.node, text);
   if (node.kind === 'literal') return `${owner} gives the constant ${text}`;
   return `${owner} ${node.kind === 'object' || node.kind === 'list' ? 'builds' : 'computes'} ${text}`;
 }

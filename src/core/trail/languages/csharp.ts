@@ -31,6 +31,7 @@ export const csharp: Dialect = {
     copy: 'ToList ToArray OrderBy OrderByDescending Distinct List HashSet Queue Stack Dictionary',
     filter: 'Where Skip Take OfType FindAll',
     map: 'Select SelectMany',
+    flatten: 'SelectMany',
     visit: 'ForEach Any All Sum Average Max Min GroupBy',
     collect: 'Empty',
     convert: 'Parse ToInt32 Trim ToLower ToUpper Substring',

@@ -45,12 +45,28 @@ export type Behaviour =
   | 'identity'
   /** Gives a collection of the same elements. */
   | 'copy'
+  /** Of those that copy: it takes key and value pairs. */
+  | 'table'
+  /** Of those that copy: its argument is a size or a type, so it starts empty. */
+  | 'blank'
   /** Gives some of the elements, maybe none. */
   | 'filter'
   /** Gives what a callback returns for each element. */
   | 'map'
+  /** Of those that map: it joins the collections that the callback returns. */
+  | 'flatten'
+  /** Gives what a callback returns, which also gets its own last result. */
+  | 'fold'
+  /** Gives a promise of what a callback returns. */
+  | 'promise'
+  /** Gives a promise of its receiver's result, or on an error, of what a callback returns. */
+  | 'recover'
+  /** Gives the result of a promise. */
+  | 'await'
   /** Only calls a callback with each element. */
   | 'visit'
+  /** Wraps callbacks for another call, which gives them its elements. */
+  | 'wrap'
   /** Builds a collection of its arguments. */
   | 'collect'
   /** Gives key and value pairs. */
@@ -77,6 +93,8 @@ export interface SymptomRule {
   pattern: RegExp;
   problem: Problem;
   site: Site;
+  /** For an error that has one usual cause, the code that makes such a value. */
+  cause?: RegExp;
 }
 
 /** What part the bad value plays on the line. */
@@ -94,6 +112,6 @@ export type Site =
   | 'call'
   | 'name';
 
-export function symptom(problem: Problem, site: Site, pattern: RegExp): SymptomRule {
-  return { problem, site, pattern };
+export function symptom(problem: Problem, site: Site, pattern: RegExp, cause?: RegExp): SymptomRule {
+  return { problem, site, pattern, cause };
 }

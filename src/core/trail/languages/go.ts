@@ -16,6 +16,7 @@ export const go: Dialect = {
   library: {
     nullable: 'FindStringSubmatch FindSubmatch Lookup ParseIP Value',
     copy: 'append make',
+    blank: 'make',
     convert: 'Atoi ParseInt ParseFloat TrimSpace ToLower ToUpper string int int64 float64',
     split: 'Split SplitN Fields FindAllString',
     size: 'len',

@@ -3,7 +3,11 @@ import { type Dialect, symptom } from './dialect';
 export const java: Dialect = {
   symptoms: [
     // Cannot invoke "java.lang.Integer.intValue()" because the return value of "java.util.Map.get(Object)" is null
-    symptom('null', 'receiver', /because the return value of "[^"(]*\.(?<expression>\w+)\(/),
+    symptom(
+      'null',
+      'receiver',
+      /(?:invoke "[^"(]*\.(?<member>\w+)[^"]*" )?because the return value of "[^"(]*\.(?<expression>\w+)\(/,
+    ),
     // Cannot invoke "shop.Log.append(String)" because "this.log" is null
     symptom(
       'null',
@@ -18,7 +22,12 @@ export const java: Dialect = {
     symptom('zero', 'divisor', /ArithmeticException.*(?:by zero|Division undefined)/),
     // class java.lang.String cannot be cast to class java.lang.Integer
     symptom('wrong-type', 'cast', /ClassCastException: (?:class )?(?<actual>[\w.$]+)/),
-    symptom('rejected', 'receiver', /UnsupportedOperationException$/),
+    symptom(
+      'rejected',
+      'receiver',
+      /UnsupportedOperationException$/,
+      /^(?:List|Set|Map)\.(?:of|copyOf)\b|^Arrays\.asList|^Collections\.|\)\s*\.toList\(\)$/,
+    ),
   ],
   absent: 'null',
   declaresVariables: true,
@@ -30,12 +39,20 @@ export const java: Dialect = {
     lookup: 'get remove getOrDefault',
     end: 'poll peek pollFirst peekFirst',
     nullable: 'getResource getResourceAsStream listFiles getAnnotation floorEntry ceilingEntry',
-    element: 'next pop getFirst getLast orElseThrow orElse take join charAt computeIfAbsent',
+    element:
+      'next pop getFirst getLast getAsInt getAsDouble orElseThrow orElse take join charAt computeIfAbsent',
     identity: 'requireNonNull',
-    copy: 'stream toList collect sorted distinct copyOf values iterator toArray unmodifiableList ArrayList LinkedList HashSet HashMap ArrayDeque findFirst findAny min max',
+    copy: 'stream toList collect sorted distinct copyOf values iterator toArray unmodifiableList ArrayList LinkedList HashSet HashMap ArrayDeque TreeMap TreeSet LinkedHashMap LinkedHashSet ConcurrentHashMap PriorityQueue EnumMap findFirst findAny min max average',
+    blank: 'EnumMap',
     filter: 'filter subList skip limit',
-    map: 'map flatMap mapToInt',
+    map: 'map flatMap mapToInt mapToLong mapToDouble mapToObj',
+    flatten: 'flatMap',
+    entries: 'entrySet',
+    promise: 'supplyAsync submit thenApply thenApplyAsync thenCompose thenAccept',
+    recover: 'exceptionally',
+    await: 'join get',
     visit: 'forEach ifPresent anyMatch allMatch removeIf sort',
+    wrap: 'comparing comparingInt comparingLong comparingDouble groupingBy toMap',
     collect: 'of asList ofNullable empty emptyList emptyMap singletonList',
     convert: 'parseInt parseLong parseDouble valueOf trim strip toLowerCase toUpperCase substring',
     split: 'split',

@@ -39,13 +39,15 @@ export const javascript: Dialect = {
     symptom('wrong-type', 'iterated', /(?:: (?<expression>\S+) )?is not (?:async )?iterable/),
     // TypeError: cart.total is not a function
     symptom('wrong-type', 'callee', /: (?<expression>.+?) is not a (?:function|constructor)/),
-    symptom('undefined', 'argument', /Cannot convert undefined or null to object/),
+    symptom('undefined', 'argument', /Cannot convert (?<actual>undefined) or (?<other>null) to object/),
     // The "path" argument must be of type string. Received undefined
     symptom('wrong-type', 'argument', /must be .* Received (?:type |an instance of )?(?<actual>\w+)/),
     symptom('empty', 'collection', /Reduce of empty array/),
     // Cannot use 'in' operator to search for 'id' in undefined
     symptom('wrong-type', 'operand', /Cannot use 'in' operator .* in (?<actual>null|undefined)?/),
     symptom('zero', 'divisor', /Division by zero/),
+    // Cannot add property 0, object is not extensible
+    symptom('rejected', 'receiver', /is not extensible|read only property/, /^Object\.(?:freeze|seal)\(/),
     // ReferenceError: totl is not defined
     symptom('undefined', 'name', /^ReferenceError: (?:Cannot access ')?(?<expression>[\w$]+)/),
   ],
@@ -59,9 +61,14 @@ export const javascript: Dialect = {
     nullable:
       'match exec querySelector getElementById closest getAttribute getItem getContext findOne findUnique findFirst findById',
     identity: 'freeze seal resolve structuredClone bind useMemo',
-    copy: 'sort toSorted reverse toReversed concat flat from values Set Map all',
+    copy: 'sort toSorted reverse toReversed concat flat from values Set Map fromEntries all',
+    table: 'Map fromEntries',
     filter: 'filter slice splice',
     map: 'map flatMap',
+    flatten: 'flatMap',
+    fold: 'reduce',
+    promise: 'then',
+    recover: 'catch',
     visit: 'forEach some every findIndex reduce',
     entries: 'entries',
     convert: 'Number String parseInt parseFloat trim toLowerCase toUpperCase toString replace substring Date',
@@ -74,8 +81,9 @@ export const javascript: Dialect = {
   },
   results: {
     string:
-      'String toFixed toString join trim toLowerCase toUpperCase replace stringify toISOString substring',
-    number: 'Number parseInt parseFloat round floor ceil now indexOf findIndex push getTime',
+      'String toFixed toString join trim toLowerCase toUpperCase replace stringify toISOString substring toLocaleString toLocaleDateString padStart padEnd',
+    number:
+      'Number parseInt parseFloat round floor ceil now indexOf findIndex push unshift getTime setDate setMonth setFullYear setHours setMinutes setUTCDate',
     list: 'map filter split keys entries from flatMap',
     set: 'Set',
     Map: 'Map',

@@ -38,6 +38,13 @@ export const python: Dialect = {
     // can only concatenate str (not "int") to str
     symptom('wrong-type', 'operand', /can only concatenate (?<other>\w+) \(not "(?<actual>\w+)"/),
     symptom('wrong-type', 'operand', /multiply sequence by non-int of type '(?<actual>\w+)'/),
+    // can't subtract offset-naive and offset-aware datetimes
+    symptom(
+      'rejected',
+      'operand',
+      /offset-naive/,
+      /\.(?:utcnow|now|today)\(\)|\.strptime\(|\bdatetime\([\d, ]*\)/,
+    ),
     // total() missing 1 required positional argument: 'cart'
     symptom('rejected', 'call', /^TypeError: \S+\(\) (?:missing \d|takes |got )/),
     // Object of type set is not JSON serializable
@@ -60,12 +67,16 @@ export const python: Dialect = {
     lookup: 'get getattr',
     nullable: 'match search fullmatch find first one_or_none fetchone which select_one',
     element: 'next pop popleft choice min max setdefault',
-    identity: 'copy deepcopy replace __enter__',
-    copy: 'list tuple set frozenset sorted reversed iter cycle values deque dict gather',
+    identity: 'copy deepcopy replace _replace __enter__',
+    copy: 'list tuple set frozenset sorted reversed iter cycle values deque dict OrderedDict defaultdict gather',
+    table: 'dict OrderedDict',
+    blank: 'defaultdict',
+    promise: 'submit',
+    await: 'result run run_until_complete',
     filter: 'filter',
     map: 'map',
     visit: 'sort',
-    entries: 'items enumerate',
+    entries: 'items enumerate zip',
     convert: 'int float str Decimal strip rstrip lstrip lower upper decode',
     split: 'split rsplit splitlines findall glob',
     size: 'len',
@@ -80,7 +91,7 @@ export const python: Dialect = {
     list: 'list sorted split findall splitlines',
     tuple: 'tuple divmod partition',
     set: 'set frozenset',
-    dict: 'dict',
+    dict: 'dict defaultdict OrderedDict',
     bytes: 'bytes encode b64encode digest check_output',
     datetime: 'datetime now utcnow strptime fromtimestamp',
     date: 'date today',

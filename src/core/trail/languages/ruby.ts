@@ -40,6 +40,8 @@ export const ruby: Dialect = {
     copy: 'sort sort_by reverse uniq to_a values flatten each',
     filter: 'select reject filter compact take drop',
     map: 'map collect flat_map filter_map',
+    flatten: 'flat_map',
+    fold: 'reduce inject',
     visit: 'each_with_index each_with_object sum any? all? group_by reduce inject',
     convert: 'to_i to_f to_s to_sym Integer Float strip chomp downcase upcase',
     split: 'split scan lines',

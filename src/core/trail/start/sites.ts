@@ -13,6 +13,11 @@ import { type Use, usesIn } from './uses';
 
 /** The expressions on the crash line that the runtime's error can be about. */
 export function startsOfSymptom(walker: Walker, symptom: Symptom, message: string): Start[] {
+  // JavaScript has an error that does not say which of the two it was.
+  if (symptom.actual === 'undefined' && symptom.other === 'null')
+    return ['undefined', 'null'].flatMap((actual) =>
+      startsOfSymptom(walker, { ...symptom, actual, other: undefined }, message),
+    );
   const [entry, caller] = walker.stack;
   const [scope, callerScope] = walker.frames;
   if (!entry || !scope) return [];
@@ -30,8 +35,14 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
     if (symptom.site === 'call') return calls.map((call) => wrongCall(call, callerScope, want));
     return calls.flatMap((call) => argumentStarts(call, callerScope, want, symptom.position));
   }
-  if (symptom.site === 'call')
-    return callsIn(entry, [/(\w+)\(\)/.exec(message)?.[1]]).map((call) => wrongCall(call, scope, want));
+  if (symptom.site === 'call') {
+    const calls = callsIn(entry, [/(\w+)\(\)/.exec(message)?.[1]]);
+    return calls.flatMap((call) => [
+      ...classForInstance(call, scope, message),
+      ...spreadKeywords(call, scope, message),
+      wrongCall(call, scope, want),
+    ]);
+  }
   if (symptom.site === 'name') {
     const name = nodes.find((node) => node.kind === 'name' && node.name === symptom.expression);
     const sentence = name && `${doing('uses', name)}, which has no value there`;
@@ -51,7 +62,7 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
 
   const isInLibrary =
     entry.foreignCallee !== undefined && symptom.site === 'receiver' && symptom.problem !== 'rejected';
-  const uses = isInLibrary ? [] : nodes.flatMap((node) => usesIn(node, symptom));
+  const uses = isInLibrary ? [] : likelyUses(nodes, symptom, entry);
   const pointedAt = uses.filter(([, site]) => isPointedAt(site, entry));
   const named = uses.filter(([value]) => isNamedBy(symptom.expression, value));
   const likeliest =
@@ -71,10 +82,24 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
   const boxed = isInLibrary ? [] : mentioned.length > 0 ? mentioned : nodes.filter(isUnboxed);
   if (boxed.length > 0)
     return boxed.map((node) => ({ node, scope, want, site: node, sentence: doing('uses', node) }));
+  const isOtherOdder =
+    symptom.other === 'null' || (symptom.other !== undefined && symptom.actual === 'number');
   const asArgument = ['null', 'undefined', 'wrong-type', 'empty', 'zero'].includes(want.problem)
-    ? want
+    ? wantOf(symptom, isOtherOdder ? symptom.other : symptom.actual, message)
     : { problem: 'rejected' as const, message };
   return startsOfLibraryCall(entry, scope, asArgument, symptom);
+}
+
+function likelyUses(nodes: Node[], symptom: Symptom, entry: StackEntry): Use[] {
+  const uses = nodes.flatMap((node) => usesIn(node, symptom));
+  // `sum(prices)` can fail on its operands with no operator in sight.
+  const isInCall =
+    symptom.site === 'operand' &&
+    nodes.some((node) => node.kind === 'call' && entry.frame.underline && isPointedAt(node, entry));
+  if (isInCall) return [];
+  // In `totals[item.name]`, the `name` that was read is rather the one written than the value of the key.
+  const spelt = uses.filter(([, site]) => site.kind === 'member' && site.name === symptom.member);
+  return spelt.length > 0 ? spelt : uses;
 }
 
 /** The arguments of the call by which the user's code entered a library. */
@@ -89,14 +114,53 @@ export function startsOfLibraryCall(entry: StackEntry, scope: Scope, want: Want,
 function argumentStarts(call: Call, scope: Scope, want: Want, position?: string): Start[] {
   const all = call.args
     .map((each) => (each.kind === 'pair' ? each.value : each))
-    .filter(({ kind }) => kind !== 'function');
-  const args = position === undefined ? all : all.slice(Number(position) - 1, Number(position));
+    .filter(
+      ({ kind }) =>
+        kind !== 'function' ||
+        (call.file.language !== 'javascript' && ['null', 'wrong-type'].includes(want.problem)),
+    );
+  // A message that shows a format or a pattern shows it on every run.
+  const varying = all.filter((each) => !isConstant(each));
+  const suspected = want.problem === 'rejected' && varying.length > 0 ? varying : all;
+  const args = position === undefined ? suspected : all.slice(Number(position) - 1, Number(position));
   const starts = args.map((node): Start => {
     const sentence = `${doing('passes', node)} to ${code(textOf(call.callee))}`;
     return { node, scope, want, site: call, sentence, isUnlikely: node.kind === 'literal' };
   });
   const receiver = call.callee.kind === 'member' && starts.length === 0 ? call.callee.object : undefined;
   return receiver ? [{ node: receiver, scope, want, site: call, sentence: doing('calls', call) }] : starts;
+}
+
+/** A method that is called on a class, not on an instance, is short of its `self`. */
+function classForInstance(call: Call, scope: Scope, message: string): Start[] {
+  const node = call.callee.kind === 'member' ? call.callee.object : undefined;
+  if (!node || !message.includes('missing 1 required') || /^[A-Z]/.test(textOf(node))) return [];
+  return [
+    {
+      node,
+      scope,
+      want: { problem: 'wrong-type', type: 'type', message },
+      site: call,
+      sentence: doing('calls', call),
+    },
+  ];
+}
+
+/** In `connect(**options)`, a keyword too many or too few is the doing of the code that made `options`. */
+function spreadKeywords(call: Call, scope: Scope, message: string): Start[] {
+  // got an unexpected keyword argument 'time_out'   missing 1 required positional argument: 'port'
+  const key = /arguments?:? '(\w+)'/.exec(message)?.[1];
+  const want: Want = {
+    problem: message.includes('missing') ? 'missing-key' : 'rejected',
+    key,
+    read: call,
+    message,
+  };
+  return call.args.flatMap((each) =>
+    key && each.kind === 'spread' && textOf(each).startsWith('**')
+      ? [{ node: each.value, scope, want, site: call, sentence: doing('calls', call) }]
+      : [],
+  );
 }
 
 function wrongCall(call: Call, scope: Scope, want: Want): Start {
@@ -111,10 +175,10 @@ function wrongCall(call: Call, scope: Scope, want: Want): Start {
   };
 }
 
-function wantOf({ problem, member, key }: Symptom, type: string | undefined, message: string): Want {
+function wantOf({ problem, member, key, cause }: Symptom, type: string | undefined, message: string): Want {
   return type === 'null' || type === 'undefined'
     ? { problem: type, member, message }
-    : { problem, type, member, key, message };
+    : { problem, type, member, key, message, cause };
 }
 
 /** The nodes that touch the frame's line, in its function. */
@@ -179,6 +243,10 @@ function startsOfUse([node, site, verb]: Use, symptom: Symptom, scope: Scope, me
   return [{ ...start, isUnlikely: call !== undefined && node.file.language === 'go' }];
 }
 
+function isConstant(node: Node): boolean {
+  return node.kind === 'literal' || /^[A-Z_]+$/.test(nameOf(node) ?? '');
+}
+
 function operandStarts(start: Start, symptom: Symptom, message: string): Start[] {
   const { node, site, scope } = start;
   const { actual, other } = symptom;
@@ -191,6 +259,7 @@ function operandStarts(start: Start, symptom: Symptom, message: string): Start[]
     return isFault ? [{ ...start, verdict: faultAt(site, scope, 'computed', sentence) }] : [];
   }
   if (type !== 'null' && (actual === 'null' || other === 'null')) return [];
+  if (type === 'number' && isConstant(node) && !message.includes("'float'")) return [];
   // Where a number meets something else, the number is usually what was meant.
   return [{ ...start, want: wantOf(symptom, type, message), isUnlikely: type === 'number' }];
 }

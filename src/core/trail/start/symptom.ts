@@ -14,19 +14,21 @@ export interface Symptom {
   key?: string;
   callee?: string;
   position?: string;
+  cause?: RegExp;
 }
 
 const LONGEST_HEADLINE = 400;
 
 export function readSymptom(exception: Exception, dialect: Dialect): Symptom | undefined {
   const line = headline(exception).slice(0, LONGEST_HEADLINE);
-  for (const { pattern, problem, site } of dialect.symptoms) {
+  for (const { pattern, problem, site, cause } of dialect.symptoms) {
     const match = pattern.exec(line);
     if (!match) continue;
     const { actual, other, ...parts } = match.groups ?? {};
     return {
       problem,
       site,
+      cause,
       ...parts,
       actual: actual && typeFamily(actual),
       other: other && typeFamily(other),
@@ -44,4 +46,4 @@ export function isAboutSurroundings(exception: Exception): boolean {
 }
 
 const SURROUNDINGS =
-  /time[d ]*out|connection|socket|unknownhost|ssl|certificate|memory|stack ?(?:size|overflow|level)|recursion|deadlock|concurren|changed size|interrupt|permission|denied|ImportError|ModuleNotFound|find module|NoClassDef|ClassNotFound|NoSuchMethodError|too many (?:open|requests)|rate limit|fetch failed/i;
+  /time[d ]*out|connection|socket|unknownhost|ssl|certificate|memory|stack ?(?:size|overflow|level)|recursion|deadlock|concurren|changed size|closed file|interrupt|permission|denied|ImportError|ModuleNotFound|find module|NoClassDef|ClassNotFound|NoSuchMethodError|too many (?:open|requests)|rate limit|fetch failed/i;

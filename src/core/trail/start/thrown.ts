@@ -7,6 +7,8 @@ import { describeGuard } from '../decisions';
 import type { Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
 import { callsIn, type StackEntry } from '../stack';
+import { subjectOf } from '../walk/elements';
+import { isNamedConstant } from '../walk/enums';
 import type { Scope } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { constructionsOf, type ErrorText } from './constructions';
@@ -36,7 +38,24 @@ export function isThrowHelper(fn: FunctionNode | undefined): boolean {
   // `throwNotFound` may take many lines to word its message.
   const onlyThrows =
     /^_?(?:throw|raise)/.test(fn.name ?? '') && alwaysLeaves(fn.body) && within(fn, 'return').length === 0;
-  return onlyThrows || (isGeneric && fn.endLine - fn.line < LONGEST_HELPER);
+  return onlyThrows || (isGeneric && fn.endLine - fn.line < LONGEST_HELPER) || isErrorFactory(fn);
+}
+
+/** A function that does nothing but make an error and return it. */
+function isErrorFactory(fn: FunctionNode): boolean {
+  const [made] = within(fn, 'call').filter(makesError);
+  const holder = made?.parent?.kind === 'assign' ? textOf(made.parent.target) : undefined;
+  const returns = within(fn, 'return');
+  return (
+    !!made &&
+    !!fn.name &&
+    returns.length > 0 &&
+    returns.every(({ value }) => value && (makesError(value) || textOf(value) === holder))
+  );
+}
+
+function makesError(node: Node): boolean {
+  return node.kind === 'call' && !!node.isNew && /(?:Error|Exception)$|_ERR_/.test(nameOf(node) ?? '');
 }
 
 /** The throw that the trace shows, outside any helper. */
@@ -105,8 +124,6 @@ function throwAt({ file, place: { line }, fn }: StackEntry): Node | undefined {
   const here = file.nodes.filter(
     (node) => node.line <= line && line <= node.endLine && enclosing(node, 'function') === fn,
   );
-  const makesError = (node: Node) =>
-    node.kind === 'call' && node.isNew && /(?:Error|Exception)$|_ERR_/.test(nameOf(node) ?? '');
   return here.find(({ kind }) => kind === 'throw') ?? here.find(makesError);
 }
 
@@ -157,35 +174,48 @@ export function startsOfThrown({ site, scope, guard }: Thrown, message: string):
     return { node, scope, want, site, sentence, isUnlikely: shown.length > 0 ? !isShown : isSetting };
   };
   const rejected: Want = { problem: 'rejected', message };
+  const optional = optionalBehind(site);
+  if (optional)
+    return [
+      {
+        node: optional,
+        scope,
+        want: { problem: 'empty', message },
+        site,
+        sentence: `${ownerLabel(site)} throws when ${code(textOf(optional))} is empty`,
+      },
+    ];
   if (!guard) return shown.map((node) => start(node, rejected));
   if (guard.statement.kind === 'case') return [start(guard.condition, rejected)];
 
   const facts = factsOf(guard.condition, guard.holds);
   const faults = facts.filter(({ has }) => has);
-  const starts = (faults.length > 0 ? faults : facts).flatMap(({ subject, problems, has, container }) => {
-    if (!has) return [start(subject, { ...rejected, excluded: problems })];
-    if (problems.includes('missing-key') && container && subject.kind === 'literal') {
-      return [
-        start(container, { problem: 'missing-key', key: subject.value, read: guard.condition, message }),
-      ];
-    }
-    if (problems.includes('rejected'))
-      return operandsOf(subject).map((node) =>
-        start(node, { ...rejected, guard: node === subject ? guard : undefined }),
+  const starts = (faults.length > 0 ? faults : facts).flatMap(
+    ({ subject, problems, has, container, test }) => {
+      if (!has) return [start(subject, { ...rejected, excluded: problems })];
+      if (problems.includes('missing-key') && container && subject.kind === 'literal') {
+        return [
+          start(container, { problem: 'missing-key', key: subject.value, read: guard.condition, message }),
+        ];
+      }
+      if (problems.includes('rejected'))
+        return operandsOf(subject).map((node) =>
+          start(node, { ...rejected, test: node === subject ? test : undefined }),
+        );
+      const wanted = problems.filter(
+        (problem) => problem !== 'undefined' || dialectOf(site).absent === 'undefined',
       );
-    const wanted = problems.filter(
-      (problem) => problem !== 'undefined' || dialectOf(site).absent === 'undefined',
-    );
-    const isOneOfSeveral = wanted.includes('zero') && wanted.length > 1;
-    return wanted.map((problem) =>
-      start(
-        subject,
-        problem === 'wrong-type' || problem === 'missing-key'
-          ? rejected
-          : { problem, message, isOneOfSeveral },
-      ),
-    );
-  });
+      const isOneOfSeveral = wanted.includes('zero') && wanted.length > 1;
+      return wanted.map((problem) =>
+        start(
+          subject,
+          problem === 'wrong-type' || problem === 'missing-key'
+            ? rejected
+            : { problem, message, isOneOfSeveral },
+        ),
+      );
+    },
+  );
   // `if (!hooks[name]) throw new Error(name)` is about the name.
   const keys = starts.flatMap(({ node }) =>
     node.kind === 'index' && node.index && node.index.kind !== 'literal' ? [node.index] : [],
@@ -201,9 +231,15 @@ export function startsOfThrown({ site, scope, guard }: Thrown, message: string):
   ];
 }
 
+/** `room`, from `room.orElseThrow(() -> new Full())`. */
+function optionalBehind(site: Node): Node | undefined {
+  const call = enclosing(site, 'function')?.parent;
+  return call?.kind === 'call' && nameOf(call) === 'orElseThrow' ? subjectOf(call) : undefined;
+}
+
 /** `balance` and `amount`, from `balance - amount`. */
 function operandsOf(node: Node): Node[] {
-  if (node.kind === 'literal') return [];
+  if (node.kind === 'literal' || isNamedConstant(node)) return [];
   if (node.kind === 'binary') return [node.left, node.right].flatMap(operandsOf);
   const sized = sizedBy(node);
   if (sized) return [sized];

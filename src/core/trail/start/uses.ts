@@ -22,12 +22,15 @@ const FINDERS: Partial<Record<Site, (node: Node, symptom: Symptom) => Use[]>> = 
   iterated: (node) =>
     node.kind === 'binary' && /\bin$/.test(node.operator) ? [[node.right, node, 'tests']] : iterates(node),
   callee: (node) => (node.kind === 'call' ? [[node.callee, node]] : []),
+  argument: deletes,
   cast: (node) => (node.kind === 'cast' ? [[node.value, node, 'casts']] : []),
 };
 
 function dereferenced(node: Node, { member }: Symptom): Use[] {
   if (node.kind === 'member')
-    return !node.optional && (member ?? node.name) === node.name ? [[node.object, node]] : [];
+    return !node.optional && (member ?? node.name) === node.name && (member ?? !isPackage(node.object))
+      ? [[node.object, node]]
+      : [];
   if (node.kind === 'index') {
     const canBeIt =
       node.index?.kind !== 'literal' || [node.index.value, '[]', '[]=', undefined].includes(member);
@@ -47,10 +50,30 @@ function dereferenced(node: Node, { member }: Symptom): Use[] {
   return member === undefined || member === 'iterator' ? iterates(node) : [];
 }
 
+function deletes(node: Node): Use[] {
+  const target = node.kind === 'unary' && node.operator === 'delete' ? node.operand : undefined;
+  return target?.kind === 'member' || target?.kind === 'index' ? [[target.object, node, 'runs']] : [];
+}
+
+function isPackage(node: Node): boolean {
+  return (
+    node.kind === 'name' && node.file.imports.some(({ local, imported }) => local === node.name && !imported)
+  );
+}
+
 function looksUp(node: Node, { problem }: Symptom): Use[] {
   if (node.kind === 'index') return [[node.object, node]];
   if (node.kind === 'binary' && node.operator === 'slice')
     return problem === 'bad-index' ? [] : [[node.left, node]];
+  // `template.format(**values)`
+  if (
+    node.kind === 'call' &&
+    /^(?:format|format_map|substitute)$/.test(nameOf(node) ?? '') &&
+    problem === 'missing-key'
+  )
+    return node.args.flatMap((each): Use[] =>
+      each.kind === 'pair' ? [] : [[each.kind === 'spread' ? each.value : each, node]],
+    );
   // `get` answers an absent key without an error.
   const canFail =
     behaves(node, 'lookup', 'element') && !(problem === 'missing-key' && nameOf(node) === 'get');

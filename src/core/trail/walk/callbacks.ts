@@ -3,7 +3,7 @@ import { type Assignment, type Call, type FunctionNode, type Node, textOf } from
 import { contains, nameOf } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import type { BoundarySource } from '../trail';
-import { awaited, calleesOf } from './calls';
+import { awaited, calleesOf, returnsOf } from './calls';
 import { elementsOf, subjectOf } from './elements';
 import { EMITS } from './mentions';
 import { argumentValues } from './parameters';
@@ -20,8 +20,8 @@ export async function callbackValues(
   argument: Node,
   run: Scope,
 ): Promise<Value[]> {
-  const call = argument.parent;
-  if (call?.kind !== 'call') return [];
+  const call = takerOf(argument);
+  if (!call) return [];
   const scope = walker.scopeOf(call, run);
   const position = fn.parameters.indexOf(parameter);
   const given = (by: Call, args: Node[], near: Scope) =>
@@ -45,10 +45,14 @@ export async function callbackValues(
   ) {
     const subjects = await walker.valuesOf(subject, scope);
     const elements = await walker.each(subjects, (each) => elementsOf(walker, each, subject));
-    if (/^(?:reduce|inject)$/.test(name))
-      return position === 1
-        ? elements
-        : [lost(parameter, run, `${code(textOf(parameter))} is built up by ${code(name)}`)];
+    if (behaves(call, 'fold')) {
+      if (position > 0) return elements;
+      const first = call.args.find((each) => each !== argument);
+      return [
+        ...(first ? await walker.valuesOf(first, scope) : elements),
+        ...(await returnsOf(walker, fn, run)),
+      ];
+    }
     if (position === 0 && fn.parameters.length === 1) return elements;
     // Ruby takes each element apart for a block with several parameters, and a hash gives key and value.
     const isHash = subjects.some(({ node }) => node.kind === 'object') || call.file.language === 'java';
@@ -61,7 +65,7 @@ export async function callbackValues(
         : elementsOf(walker, each, parameter),
     );
   }
-  if (subject && /^(?:then|thenApply|thenAccept)$/.test(name))
+  if (subject && behaves(call, 'promise') && !behaves(call, 'defer'))
     return awaited(walker, await walker.valuesOf(subject, scope));
   if (behaves(call, 'defer')) {
     const packed = call.args.find((each) => each.kind === 'pair' && each.key === 'args');
@@ -85,6 +89,12 @@ export async function callbackValues(
   return [
     lost(parameter, run, `${code(textOf(parameter.target))} is supplied by ${code(textOf(call.callee))}`),
   ];
+}
+
+/** The call that a function is handed to, past Java's `Comparator.comparing(f)` and `Collectors.groupingBy(f)`. */
+function takerOf({ parent }: Node): Call | undefined {
+  if (parent?.kind !== 'call') return undefined;
+  return behaves(parent, 'wrap') && parent.parent?.kind === 'call' ? parent.parent : parent;
 }
 
 /** Where the workspace's own function calls the function that it is given. */

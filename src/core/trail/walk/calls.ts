@@ -140,7 +140,8 @@ export async function returnsOf(walker: Walker, fn: FunctionNode, run: Scope): P
 /** What the function that is passed to a call returns. */
 export async function returnsOfCallback(walker: Walker, call: Call, scope: Scope): Promise<Value[]> {
   const subject = subjectOf(call);
-  const callback = call.args.find((each) => each !== subject);
+  const callback =
+    call.args.find(({ kind }) => kind === 'function') ?? call.args.find((each) => each !== subject);
   const callbacks = callback ? await walker.valuesOf(callback, scope) : [];
   return walker.each(callbacks, async ({ origin, scope: outer }) => {
     if (origin.kind !== 'function')

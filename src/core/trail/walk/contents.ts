@@ -5,10 +5,11 @@ import { behaves, boundaryOf, dialectOf } from '../languages/dialects';
 import { awaited } from './calls';
 import { classNamed, instanceOf } from './classes';
 import { awaitedTogether, elementsOf, subjectOf } from './elements';
+import { enumConstant } from './enums';
 import { fieldValues, indexerResults } from './fields';
 import { isForeign, project } from './members';
 import { exportedValues } from './modules';
-import { typeOf } from './types';
+import { hasBuiltIn } from './types';
 import { isNothing, lost, type Scope, through, type Value, valueAt } from './value';
 import type { Walker } from './walker';
 
@@ -28,7 +29,7 @@ export async function ownValues(
       return exportedValues(walker, container, key, read, scope);
     case 'instance':
       if (isIndex && !dialectOf(read).keysAreMembers) return indexerResults(walker, container, read);
-      return fieldValues(walker, container, key, read);
+      return fieldValues(walker, container, key, read, scope);
     case 'gathered': {
       const spreads = origin.args.flatMap((each) => (each.kind === 'spread' ? [each.value] : []));
       const argument =
@@ -39,12 +40,19 @@ export async function ownValues(
         : merged(walker, spreads, container.scope, key, read, scope);
     }
     case 'entry': {
-      const subject = node.kind === 'call' && key === '1' ? subjectOf(node) : undefined;
-      if (!subject) return [valueAt(node, container.scope, { kind: 'library', name: 'key' })];
-      return walker.each(await walker.valuesOf(subject, container.scope), (each) =>
-        elementsOf(walker, each, read),
-      );
+      const source = origin.sources[/^(?:get)?Value$/.test(key) ? 1 : Number(key)];
+      if (source)
+        return walker.each(await walker.valuesOf(source, container.scope), (each) =>
+          elementsOf(walker, each, read),
+        );
+      return hasBuiltIn(container, key) === false && !/^\d/.test(key)
+        ? undefined
+        : [valueAt(node, container.scope, { kind: 'library', name: 'key' })];
     }
+    case 'key':
+      return hasBuiltIn(container, key) === false
+        ? undefined
+        : [valueAt(read, scope, { kind: 'library', name: `.${key}` })];
     case 'function':
       return ['call', 'apply', 'bind'].includes(key) ? [container] : undefined;
     case 'lost':
@@ -52,7 +60,7 @@ export async function ownValues(
       const declared = await classNamed(walker, container.declaredType, read.file);
       const typed =
         declared && !isIndex
-          ? await fieldValues(walker, instanceOf(declared, container.scope), key, read)
+          ? await fieldValues(walker, instanceOf(declared, container.scope), key, read, scope)
           : undefined;
       if (typed) return typed;
       if (origin.kind === 'lost')
@@ -64,34 +72,24 @@ export async function ownValues(
     }
     default:
   }
-  if (node.kind === 'class') return fieldValues(walker, instanceOf(node, container.scope), key, read);
+  if (node.kind === 'class')
+    return (
+      enumConstant(node, key, read, scope) ??
+      fieldValues(walker, instanceOf(node, container.scope), key, read, scope)
+    );
   if (node.kind === 'object') return entryValues(walker, container, node, key, read, scope);
   if (node.kind === 'list' && /^\d+$/.test(key) && !node.items.some(({ kind }) => kind === 'spread')) {
     const item = node.items[Number(key)];
     return item && walker.valuesOf(item, container.scope);
   }
   if (isIndex) return [mayMiss, ...(await elementsOf(walker, { ...container, route: [] }, read))];
-  if (lacksBuiltIn(container, key)) return undefined;
+  if (hasBuiltIn(container, key) === false) return undefined;
   const isComputed = ['binary', 'literal', 'template', 'list', 'comprehension'].includes(node.kind);
   return [
     isComputed
       ? valueAt(read, scope, { kind: 'library', name: `.${key}` })
       : lost(read, scope, `the code that makes ${code(textOf(read))} was not found`),
   ];
-}
-
-/** This runs on JavaScript, so the members of its built-in types can simply be asked for. */
-function lacksBuiltIn(value: Value, key: string): boolean {
-  const samples: Partial<Record<string, unknown>> = {
-    string: '',
-    number: 0,
-    boolean: false,
-    list: [],
-    set: new Set(),
-    Map: new Map(),
-  };
-  const sample = samples[typeOf(value) ?? ''];
-  return value.node.file.language === 'javascript' && sample !== undefined && !(key in Object(sample));
 }
 
 async function libraryMember(
@@ -114,16 +112,22 @@ async function libraryMember(
     const record = await recordField(walker, node, key, container.scope);
     if (record) return record;
     const subject = subjectOf(node);
-    if (behaves(node, 'copy') && subject?.kind === 'object')
+    if (
+      subject &&
+      (behaves(node, 'identity') || name === 'dict()' || (behaves(node, 'copy') && subject.kind === 'object'))
+    )
       return merged(walker, [subject], container.scope, key, read, scope);
   }
   if (read.kind !== 'member' && read.kind !== 'pair') {
+    // Of the parts of a text, it is the read that picks one.
+    const picked = (each: Value) =>
+      each.node === node && behaves(node, 'split') ? { ...each, node: read, scope } : each;
     return [
       valueAt(read, scope, { kind: 'lookup' }),
-      ...(await elementsOf(walker, { ...container, route: [] }, read)),
+      ...(await elementsOf(walker, { ...container, route: [] }, read)).map(picked),
     ];
   }
-  if (lacksBuiltIn(container, key)) return undefined;
+  if (hasBuiltIn(container, key) === false) return undefined;
   const source = boundaryOf(read, `${name}.${key}`);
   return [
     valueAt(read, scope, source ? { kind: 'boundary', source } : { kind: 'library', name: `${name}.${key}` }),
@@ -166,7 +170,10 @@ async function entryValues(
   const spreads = object.entries.flatMap((each) =>
     each.kind === 'spread' && each.start > (entry?.start ?? 0) ? [each.value] : [],
   );
-  const spread = (await merged(walker, spreads, container.scope, key, read, scope)) ?? [];
+  // A spread copies fields, and no methods.
+  const spread = ((await merged(walker, spreads, container.scope, key, read, scope)) ?? []).filter(
+    (each) => each.node.parent?.kind !== 'class' || each.origin.kind !== 'function',
+  );
   if (entry) {
     const values = await heldBy(walker, entry, container.scope);
     const bound = values.map((each) =>
@@ -175,7 +182,13 @@ async function entryValues(
     return [...spread.filter(({ origin }) => origin.kind !== 'missing'), ...bound];
   }
   if (struct && position < 0)
-    return fieldValues(walker, { ...container, origin: { kind: 'instance', class: struct } }, key, read);
+    return fieldValues(
+      walker,
+      { ...container, origin: { kind: 'instance', class: struct } },
+      key,
+      read,
+      scope,
+    );
   if (object.entries.some((each) => each.kind === 'pair' && each.computedKey))
     return [valueAt(read, scope, { kind: 'lookup' })];
   if (key in {} && dialectOf(read).keysAreMembers)

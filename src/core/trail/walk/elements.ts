@@ -4,14 +4,17 @@ import { behaves } from '../languages/dialects';
 import { awaited, returnsOfCallback } from './calls';
 import { indexerResults } from './fields';
 import { foreignAdditions } from './foreign-writes';
+import { changesWhileLent } from './lent';
+import { project } from './members';
 import { changedValues, changesTo } from './mutations';
-import { inside, isNothing, lost, type Value, valueAt } from './value';
+import { typeOf } from './types';
+import { inside, isNothing, lost, type Scope, through, type Value, valueAt } from './value';
 import { TOO_FAR, type Walker } from './walker';
 
 /** What a collection can hold at any position or key. */
 export async function elementsOf(walker: Walker, collection: Value, read: Node): Promise<Value[]> {
   if (isNothing(collection) && collection.origin.kind !== 'unset') return [];
-  const additions = changesTo(collection).filter(
+  const additions = [...changesTo(collection), ...(await changesWhileLent(walker, collection))].filter(
     ({ value, keyNode, key }) => value && (key === undefined || keyNode),
   );
   const isUnfilled =
@@ -28,16 +31,30 @@ export async function elementsOf(walker: Walker, collection: Value, read: Node):
   );
 }
 
+/** What a loop over `node` gets from a collection. That is a key of a Python dict, and a pair of a JavaScript Map. */
+export async function iterated(
+  walker: Walker,
+  collection: Value,
+  node: Node,
+  scope: Scope,
+): Promise<Value[]> {
+  const type = `${node.file.language} ${typeOf(collection) ?? ''}`;
+  if (type === 'python dict') return [valueAt(node, scope, { kind: 'key', of: node })];
+  if (type === 'javascript Map') return [valueAt(node, scope, { kind: 'entry', sources: [undefined, node] })];
+  return elementsOf(walker, collection, node);
+}
+
 async function firstElements(walker: Walker, collection: Value, read: Node): Promise<Value[]> {
   const { origin, node, scope } = collection;
   const valuesOf = (nodes: Node[]) =>
     walker.each(nodes, (each) =>
       each.kind === 'spread' ? elementsIn([each.value]) : walker.valuesOf(each, scope),
     );
-  const elementsIn = (nodes: Node[]): Promise<Value[]> =>
-    walker.each(nodes, async (each) =>
-      walker.each(await walker.valuesOf(each, scope), (value) => elementsOf(walker, value, read)),
+  const inEach = (nodes: Node[], take: (value: Value, from: Node) => Promise<Value[]>) =>
+    walker.each(nodes, async (from) =>
+      walker.each(await walker.valuesOf(from, scope), (value) => take(value, from)),
     );
+  const elementsIn = (nodes: Node[]) => inEach(nodes, (value) => elementsOf(walker, value, read));
 
   if (origin.kind === 'boundary' || origin.kind === 'lost') return [valueAt(node, scope, origin)];
   if (origin.kind === 'unset' || origin.kind === 'promise') return [];
@@ -51,25 +68,41 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
     case 'comprehension':
       return valuesOf([node.element]);
     case 'yield':
-      return valuesOf(node.value ? [node.value] : []);
+      return node.value
+        ? through({ kind: 'return', node: node.value, scope }, await valuesOf([node.value]))
+        : [];
     case 'binary':
       return elementsIn(node.operator === '+' ? [node.left, node.right] : [node.left]);
     case 'assign':
       return elementsIn(node.value ? [node.value] : []);
     case 'call': {
       const subject = subjectOf(node);
-      if (node.isNew && nameOf(node) === 'Array')
-        return [{ ...valueAt(node, scope, { kind: 'unset' }), isPlaceholder: true }];
+      if (hasEmptySlots(node)) return [{ ...valueAt(node, scope, { kind: 'unset' }), isPlaceholder: true }];
+      // `map` passes over empty slots.
+      if (nameOf(node) === 'map' && subject && hasEmptySlots(subject))
+        return [valueAt(subject, scope, { kind: 'unset' })];
       if (nameOf(node) === 'gather') return awaited(walker, await valuesOf(node.args));
       if (textOf(node.callee) === 'Promise.all') return awaited(walker, await elementsIn(node.args));
       if (nameOf(node) === 'append')
         return [...(await elementsIn(node.args.slice(0, 1))), ...(await valuesOf(node.args.slice(1)))];
       if (behaves(node, 'collect'))
         return valuesOf(/^Map\./.test(textOf(node)) ? node.args.filter((_, index) => index % 2) : node.args);
+      const subjects = subject && !behaves(node, 'blank') ? [subject] : [];
+      if (behaves(node, 'table')) return inEach(subjects, (value) => secondsOf(walker, value, read));
       if (behaves(node, 'copy', 'filter'))
-        return elementsIn(subject && nameOf(node) !== 'make' ? [subject] : []);
+        return node.callee.kind === 'name'
+          ? inEach(subjects, (value, from) => iterated(walker, value, from, scope))
+          : elementsIn(subjects);
+      if (behaves(node, 'flatten'))
+        return walker.each(await returnsOfCallback(walker, node, scope), (each) =>
+          elementsOf(walker, each, read),
+        );
       if (behaves(node, 'map')) return returnsOfCallback(walker, node, scope);
-      if (behaves(node, 'entries')) return [{ ...valueAt(node, scope, { kind: 'entry' }) }];
+      if (subject && nameOf(node) === 'keys') return [valueAt(node, scope, { kind: 'key', of: subject })];
+      if (behaves(node, 'entries')) {
+        const sources = nameOf(node) === 'zip' ? node.args : [undefined, subject];
+        return [valueAt(node, scope, { kind: 'entry', sources })];
+      }
       if (behaves(node, 'split') && subject) {
         const entering = (await walker.valuesOf(subject, scope)).filter(
           (each) => each.origin.kind === 'boundary',
@@ -85,6 +118,25 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
         ? [valueAt(node, scope, { kind: 'library', name: `${origin.name}[]` })]
         : [];
   }
+}
+
+/** `new Array(3)`, `new Seat[3]` or `make([]*Seat, 3)`. */
+export function hasEmptySlots(node: Node): boolean {
+  if (node.kind !== 'call') return false;
+  return (
+    nameOf(node) === 'Array' || (node.file.text.startsWith('make([]*', node.start) && sizeOf(node) !== 0)
+  );
+}
+
+/** The values of a table that is made from another, or from a list of pairs. */
+async function secondsOf(walker: Walker, source: Value, read: Node): Promise<Value[]> {
+  const elements = await elementsOf(walker, source, read);
+  const isTable = ['dict', 'Map'].includes(typeOf(source) ?? '');
+  return walker.each(elements, async (each) =>
+    !isTable && (each.origin.kind === 'entry' || each.node.kind === 'list')
+      ? project(walker, each, '1', each.node, each.scope)
+      : [each],
+  );
 }
 
 /** What a library call works on: `items` in `items.map(f)`, `sorted(items)`, `map(f, items)` and `Object.values(items)`. */
@@ -108,7 +160,7 @@ export function sizeOf(node: Node): number | undefined {
   if (behaves(node, 'collect') && nameOf(node) !== 'ofNullable') return node.args.length;
   if (nameOf(node) === 'make')
     return node.args.length === 1 || textOf(node.args[1] ?? node) === '0' ? 0 : undefined;
-  return behaves(node, 'copy') && !subjectOf(node) ? 0 : undefined;
+  return behaves(node, 'copy') && (!subjectOf(node) || behaves(node, 'blank')) ? 0 : undefined;
 }
 
 /** The promises of `Promise.all([a, b])` or `gather(a, b)`, whose results keep their order. */

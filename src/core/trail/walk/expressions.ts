@@ -2,9 +2,11 @@ import type { Node, NodeOf } from '../../syntax/model';
 import { excludedAt, NULLISH } from '../conditions';
 import { dialectOf } from '../languages/dialects';
 import { awaited, resultsOf } from './calls';
+import { elementsOf } from './elements';
 import { indexed, memberValues } from './members';
 import { parameterValues } from './parameters';
 import { selfValues } from './self';
+import { typeOf } from './types';
 import { declaredAs, excluding, isNothing, type Scope, through, type Value, valueAt } from './value';
 import { variableValues } from './variables';
 import type { Walker } from './walker';
@@ -35,6 +37,8 @@ export async function evaluate(walker: Walker, node: Node, scope: Scope): Promis
       return operationValues(walker, node, scope);
     case 'unary':
       if (node.operator === 'await') return awaited(walker, await valuesOf(node.operand));
+      if (node.operator === '<-')
+        return walker.each(await valuesOf(node.operand), (each) => elementsOf(walker, each, node));
       if (node.operator === '&') return excluding(NULLISH, await valuesOf(node.operand));
       return node.operator === '*' ? valuesOf(node.operand) : [valueAt(node, scope)];
     case 'cast':
@@ -79,7 +83,9 @@ async function operationValues(walker: Walker, node: NodeOf<'binary'>, scope: Sc
     if (side === right) return values;
     // `a && b` gives `a` only when that is false, and `a || b` only when it is not.
     if (operator === '&&')
-      return values.filter((value) => isNothing(value) || value.origin.kind === 'boundary');
+      return values.filter(
+        (value) => isNothing(value) || value.origin.kind === 'boundary' || typeOf(value) === 'boolean',
+      );
     return excluding(operator === '||' ? [...NULLISH, 'zero'] : NULLISH, values);
   });
 }

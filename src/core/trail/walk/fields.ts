@@ -14,10 +14,12 @@ import {
   methodsNamed,
   methodsOf,
 } from './classes';
+import { enumPart } from './enums';
 import { selfValues } from './self';
 import { keysOf, nearestSpelling } from './spelling';
 import { storedValues, writesIn } from './stored';
-import { guessed, lost, type Scope, type Value, valueAt } from './value';
+import { readTooEarly } from './too-early';
+import { guessed, isNothing, lost, type Scope, type Value, valueAt } from './value';
 import type { Walker } from './walker';
 
 /** The methods and fields of an instance under one name. Undefined when its class has none. */
@@ -26,6 +28,7 @@ export async function fieldValues(
   instance: Value,
   name: string,
   read: Node,
+  scope: Scope,
 ): Promise<Value[] | undefined> {
   if (instance.origin.kind !== 'instance') return undefined;
   const { classes, isComplete } = await lineageOf(walker, instance.origin.class);
@@ -43,13 +46,23 @@ export async function fieldValues(
     call || read.file.language !== 'java' ? await methodsNamed(walker, classes, name, call) : [];
   const [method] = methods;
   if (method && isGetter(method)) return returnsOf(walker, method, { fn: method, receiver });
-  if (method?.body) return [asMethod(method)];
+  if (method?.body) {
+    // A field of the same name hides the method.
+    const isHidden =
+      ['python', 'javascript'].includes(read.file.language) &&
+      classes.flatMap(methodsOf).some((fn) => writesIn(fn, name).some(({ value }) => value?.kind !== 'call'));
+    const hiding = isHidden ? await storedValues(walker, instance, classes, name) : undefined;
+    return [asMethod(method), ...(hiding ?? []).filter((each) => !isNothing(each))];
+  }
   if (method) {
     const implementations = await methodsCalled(walker, name, method.file, call);
     return guessed(implementations.map(asMethod), implementations.length > 1);
   }
 
-  const values = await storedValues(walker, instance, classes, name);
+  const values =
+    (isComplete ? await readTooEarly(walker, classes, name, read, scope) : undefined) ??
+    (await storedValues(walker, instance, classes, name)) ??
+    enumPart(instance.origin.class, name, read, scope);
   if (values) return values;
   const javaMethod = classes.flatMap(methodsOf).find((fn) => fn.name === name);
   if (javaMethod) return [asMethod(javaMethod)];
@@ -88,6 +101,7 @@ export async function implicitMember(
           self.node.kind === 'class' ? instanceOf(self.node, scope) : self,
           use.name,
           use,
+          scope,
         )) ?? [],
     );
     // Ruby calls a method by its bare name.

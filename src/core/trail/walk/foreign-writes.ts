@@ -28,7 +28,10 @@ export async function foreignWrites(
     value.node.kind === 'object' ||
     value.node.kind === 'class' ||
     value.origin.kind === 'module';
+  // A method is taken to stay one, unless it is the call of it that failed.
+  const [crash] = walker.stack;
   const isMethod =
+    !(crash?.file === read.file && crash.place.line === read.endLine && !crash.foreignCallee) &&
     known.length > 0 &&
     known.every(({ origin, node }) => origin.kind === 'function' || node.kind === 'class');
   // A guess at an object, only to look inside it, would be a guess upon a guess.

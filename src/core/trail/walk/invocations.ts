@@ -6,7 +6,7 @@ import { callsIn, shortFunctionName } from '../stack';
 import { calleesOf } from './calls';
 import { methodsOf } from './classes';
 import { chainedCall } from './constructors';
-import { variableAt } from './definitions';
+import { type Definition, variableAt } from './definitions';
 import type { Invocation, Scope } from './value';
 import type { Walker } from './walker';
 
@@ -112,7 +112,9 @@ function mayHideCaller({ stack }: Walker, fn: FunctionNode, frame: number): bool
   if (/^[A-Z]/.test(fn.name ?? '') && !fn.className && fn.file.language === 'javascript') return true;
   const isResumed =
     fn.modifiers.includes('async') || within(fn, 'yield').length > 0 || fn.file.language === 'go';
-  return isResumed || stack[frame]?.isCutBelow === true || frame + 1 < stack.length;
+  // An operator calls `__add__`, so the frame below is its caller though no call is written there.
+  const isOperator = /^__(?!init__)\w+__$/.test(fn.name ?? '');
+  return isResumed || stack[frame]?.isCutBelow === true || (frame + 1 < stack.length && !isOperator);
 }
 
 /** Whether an argument is the function itself, or its name. */
@@ -129,7 +131,11 @@ function isHandover(argument: Node, fn: FunctionNode): boolean {
 
 function isOtherVariable(node: Node, fn: FunctionNode): boolean {
   const definitions = node.kind === 'name' ? variableAt(node, node.name)?.definitions : undefined;
-  return !!definitions && !definitions.some(({ statement }) => statement === fn || statement === fn.parent);
+  const mayBeIt = ({ statement }: Definition) =>
+    statement === fn ||
+    statement === fn.parent ||
+    (statement.kind === 'assign' && nameOf(statement.value) === 'require');
+  return !!definitions && !definitions.some(mayBeIt);
 }
 
 export const MOST_CALLERS = 5;

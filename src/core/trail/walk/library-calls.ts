@@ -3,7 +3,7 @@ import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { NULLISH } from '../conditions';
 import { behaves, boundaryOf, dialectOf, isLibraryName } from '../languages/dialects';
-import { returnsOfCallback } from './calls';
+import { awaited, returnsOfCallback } from './calls';
 import { elementsOf, subjectOf } from './elements';
 import { fullNameOf, indexed, isForeign } from './members';
 import { excluding, isNothing, lost, placeholders, type Scope, through, type Value, valueAt } from './value';
@@ -31,7 +31,7 @@ export async function foreignResults(
     nameOf(args[0]) === 'stringify' &&
     args[0].args[0]
   ) {
-    return walker.valuesOf(args[0].args[0], scope);
+    return through({ kind: 'read', node: call, scope }, await walker.valuesOf(args[0].args[0], scope));
   }
   const source = boundaryOf(call, name) ?? boundaryOf(call, fullNameOf(call));
   if (source)
@@ -43,6 +43,18 @@ export async function foreignResults(
       scope,
     );
 
+  if (behaves(call, 'await') && args.length === (subject === args[0] ? 1 : 0)) {
+    const promises = (await subjects()).filter(({ origin }) => origin.kind === 'promise');
+    if (promises.length > 0) return awaited(walker, promises);
+  }
+  if (behaves(call, 'fold') && args.some(({ kind }) => kind === 'function' || kind === 'name'))
+    return returnsOfCallback(walker, call, scope);
+  if (
+    nameOf(call) === 'getValue' &&
+    callee.kind === 'member' &&
+    (await subjects()).some(({ origin }) => origin.kind === 'entry')
+  )
+    return callees;
   if (subject && behaves(call, 'lookup', 'element')) {
     const rest = args.filter((each) => each !== subject);
     const [key, fallback] =
@@ -55,7 +67,7 @@ export async function foreignResults(
       : values.filter(({ node, origin }) => node !== call || origin.kind === 'boundary');
     return through(
       { kind: 'read', node: call, scope },
-      await withFallback(walker, call, found, fallback?.kind === 'assign' ? undefined : fallback, scope),
+      await withFallback(walker, call, found, nameOf(call) === 'TryGetValue' ? undefined : fallback, scope),
     );
   }
   if (behaves(call, 'end', 'find')) {
@@ -68,9 +80,10 @@ export async function foreignResults(
     behaves(call, 'identity') &&
     subject &&
     !(nameOf(call) === 'replace' && subject !== args[0]) &&
-    name !== 'path.resolve()'
+    name !== 'path.resolve()' &&
+    !args.some(({ kind }) => kind === 'pair')
   )
-    return subjects();
+    return through({ kind: 'read', node: call, scope }, await subjects());
 
   if (subject && (behaves(call, 'copy') || nameOf(call) === 'slice')) {
     const copied = await subjects();
@@ -121,8 +134,12 @@ function promiseOf(
   name: string,
   scope: Scope,
 ): (() => Promise<Value[]>) | undefined {
-  if (call.file.language !== 'javascript') return undefined;
   const subject = subjectOf(call);
+  const returned = () => returnsOfCallback(walker, call, scope);
+  if (behaves(call, 'promise')) return returned;
+  if (subject && behaves(call, 'recover'))
+    return async () => [...(await walker.valuesOf(subject, scope)), ...(await returned())];
+  if (call.file.language !== 'javascript') return undefined;
   const [executor] = call.args;
   if (name === 'Promise()' && executor?.kind === 'function') {
     const resolve = nameOf(executor.parameters[0]?.target);
@@ -136,18 +153,8 @@ function promiseOf(
           : Promise.resolve([valueAt(each, scope, { kind: 'no-return' })]),
       );
   }
-  if (nameOf(call) === 'then') return () => returnsOfCallback(walker, call, scope);
-  if (subject && name === 'Promise.resolve()') return () => walker.valuesOf(subject, scope);
-  if (subject && (nameOf(call) === 'catch' || nameOf(call) === 'finally')) {
-    return () =>
-      walker.each(
-        [
-          walker.valuesOf.bind(walker, subject, scope),
-          async () => (nameOf(call) === 'catch' ? returnsOfCallback(walker, call, scope) : []),
-        ],
-        (values) => values(),
-      );
-  }
+  if (subject && (name === 'Promise.resolve()' || nameOf(call) === 'finally'))
+    return () => walker.valuesOf(subject, scope);
   // fetch()   response.json()   fs/promises.readFile()
   const source = /^fetch\(\)$|\.json\(\)$|promises\.\w+\(\)$/.test(name) ? boundaryOf(call, name) : undefined;
   return source && (() => Promise.resolve([valueAt(call, scope, { kind: 'boundary', source })]));

@@ -5,6 +5,7 @@ import { awaited } from './calls';
 import { ownValues } from './contents';
 import { elementsOf } from './elements';
 import { foreignWrites } from './foreign-writes';
+import { changesWhileLent } from './lent';
 import { changedValues, changesTo } from './mutations';
 import { inside, isNothing, lost, placeholders, type Scope, type Value, valueAt } from './value';
 import { TOO_FAR, type Walker } from './walker';
@@ -122,7 +123,14 @@ export async function project(
   }
   if (isNothing(container)) return [];
 
-  const changes = changesTo(container, key);
+  const omission = omittedByRest(container, key);
+  if (omission) return [valueAt(omission, walker.scopeOf(omission, scope), { kind: 'unset' })];
+
+  // What other functions assign to a member is found by its name.
+  const lent = (await changesWhileLent(walker, container)).filter(
+    (each) => (each.key ?? key) === key && (read.kind !== 'member' || !each.value),
+  );
+  const changes = [...changesTo(container, key), ...lent];
   const changed = inside(
     container,
     await changedValues(
@@ -155,4 +163,15 @@ export async function project(
     ...changed,
     ...inside(container, await changedValues(walker, open)),
   ];
+}
+
+/** The `password` of `const { password, ...rest } = user`, when the container came through `rest`. */
+function omittedByRest({ route }: Value, key: string): Node | undefined {
+  return route
+    .flatMap((hop) =>
+      hop.kind === 'assignment' && !hop.isCarrier && hop.target.parent?.kind === 'spread'
+        ? (hop.target.parent.parent?.children ?? [])
+        : [],
+    )
+    .find((each) => each.kind === 'pair' && each.key === key);
 }

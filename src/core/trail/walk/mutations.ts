@@ -89,7 +89,7 @@ function changeBy(statement: Node): Found | undefined {
   if (statement.kind === 'unary' && statement.operator === 'delete') return changeOf(statement.operand);
   if (statement.kind === 'other' && statement.file.text.startsWith('del ', statement.start))
     return changeOf(statement.parts[0]);
-  if (statement.kind === 'binary' && statement.operator === '<<')
+  if (statement.kind === 'binary' && ['<<', '<-'].includes(statement.operator))
     return { statement, holder: statement.left, value: statement.right };
   if (statement.kind !== 'call') return undefined;
   if (statement.callee.kind !== 'member') {

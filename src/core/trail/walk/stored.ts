@@ -2,13 +2,14 @@ import { code } from '../../sentence';
 import { type Assignment, type FunctionNode, type Node, type NodeOf, textOf } from '../../syntax/model';
 import { enclosing, isKind, nameOf, remembered } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
+import { builderChain } from './builders';
 import { type Class, fieldsOf, methodsOf } from './classes';
 import { constructions, isConstructorOf } from './constructors';
 import { heldBy } from './contents';
 import { variableAt } from './definitions';
 import { argumentValues, parameterValues } from './parameters';
 import { alwaysAssigns } from './reaching';
-import { declaredAs, lost, placeholders, type Scope, type Value, valueAt } from './value';
+import { declaredAs, isNothing, lost, placeholders, type Scope, type Value, valueAt } from './value';
 import { assignedValues } from './variables';
 import type { Walker } from './walker';
 
@@ -26,9 +27,20 @@ export async function storedValues(
   const methods = classes
     .flatMap(methodsOf)
     .filter((fn) => !isConstructorOf(fn, classes) && writesIn(fn, name).length > 0);
-  const later = await walker.each(methods, (fn) =>
-    writtenIn(walker, { fn, receiver: { ...instance, route: [] } }, name),
-  );
+  const receiver = { ...instance, route: [] };
+  const chain = builderChain(instance, classes.flatMap(methodsOf), methods);
+  if (chain) {
+    const { calls, scope } = chain;
+    const runs = calls.flatMap((call) =>
+      methods
+        .filter((fn) => fn.name === nameOf(call))
+        .map((fn) => ({ fn, receiver, invocation: { call, args: call.args, scope } })),
+    );
+    if (runs.length > 0) return walker.each(runs, (run) => writtenIn(walker, run, name));
+    const skipped = valueAt(calls.at(-1) ?? instance.node, scope, { kind: 'unset', setter: methods[0] });
+    return first.map((value) => (isNothing(value) ? skipped : value));
+  }
+  const later = await walker.each(methods, (fn) => writtenIn(walker, { fn, receiver }, name));
   const isDefault = ({ route, origin }: Value) =>
     origin.kind !== 'omitted' && !route.some(({ kind }) => kind === 'argument');
   const marked = first.flatMap((value) => placeholders([value], later.length > 0 && isDefault(value)));

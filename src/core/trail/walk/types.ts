@@ -37,8 +37,10 @@ export function typeOf({ origin, node }: Value): string | undefined {
       return origin.kind;
     case 'entry':
       return 'tuple';
+    case 'key':
+      return 'string';
     case 'library':
-      if (node.kind !== 'call' || !origin.name.endsWith(')')) return undefined;
+      if (origin.type || node.kind !== 'call' || !origin.name.endsWith(')')) return origin.type;
       return behaves(node, 'void')
         ? 'null'
         : (resultTypeOf(node) ??
@@ -67,19 +69,21 @@ function typeOfExpression(node: Node): string | undefined {
     case 'class':
       return 'type';
     case 'member':
-      return 'number';
+      return behaves(node, 'size') ? 'number' : undefined;
     case 'unary':
       return node.operator === '!' ? 'boolean' : 'number';
     case 'binary':
       if (/^(?:[=!<>]=|[<>]|in|instanceof)$/.test(node.operator)) return 'boolean';
-      return ['+', '%', 'slice'].includes(node.operator)
-        ? typeOfExpression(node.left)
-        : /^[-/]/.test(node.operator)
-          ? 'number'
-          : undefined;
+      if (['+', '%', 'slice'].includes(node.operator)) return typeOfExpression(node.left);
+      return /^[-/]/.test(node.operator) && !mayBeOverloaded(node) ? 'number' : undefined;
     default:
       return undefined;
   }
+}
+
+/** Python subtracts dates and sets, and divides paths. */
+function mayBeOverloaded({ file, children }: Node): boolean {
+  return file.language === 'python' && !children.some((each) => typeOfExpression(each) === 'number');
 }
 
 /** `a string`, `an Agent`. */
@@ -87,4 +91,22 @@ export function describeType(type: string): string {
   if (type === 'bytes') return type;
   const noun = type === 'dict' ? 'plain object' : type;
   return `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
+}
+
+/** This runs on JavaScript, so the members of its built-in types can simply be asked for. Undefined for other values. */
+export function hasBuiltIn(value: Value, key: string): boolean | undefined {
+  const samples: Partial<Record<string, unknown>> = {
+    string: '',
+    number: 0,
+    boolean: false,
+    list: [],
+    tuple: [],
+    Date: new Date(0),
+    set: new Set(),
+    Map: new Map(),
+  };
+  const sample = samples[typeOf(value) ?? ''];
+  return value.node.file.language === 'javascript' && sample !== undefined
+    ? key in Object(sample)
+    : undefined;
 }

@@ -27,9 +27,11 @@ export type Origin =
   | { kind: 'instance'; class: NodeOf<'class'> | FunctionNode; call?: Call }
   | { kind: 'module'; files: SourceFile[]; name: string }
   /** A name or a result from outside the workspace, by its full name: `re.compile().match()`. */
-  | { kind: 'library'; name: string }
-  /** One of the key and value pairs that the call at `node` gives. */
-  | { kind: 'entry' }
+  | { kind: 'library'; name: string; type?: string }
+  /** One of the pairs that going through `node` gives. Each part is an element of its source, or else a key. */
+  | { kind: 'entry'; sources: (Node | undefined)[] }
+  /** One of the keys that going through `node` gives. */
+  | { kind: 'key'; of: Node }
   | { kind: 'promise'; results: () => Promise<Value[]> }
   | { kind: 'boundary'; source: BoundarySource }
   /** What a rest parameter gathers from the call at `node`. */
@@ -38,8 +40,11 @@ export type Origin =
   | { kind: 'omitted'; parameter: Assignment; callee: Node }
   /** `node` is the function, or a bare `return`. */
   | { kind: 'no-return' }
-  /** `node` is the declaration, and `made` the call that made the object, for a field. */
-  | { kind: 'unset'; made?: Call }
+  /**
+   * `node` is the declaration, and `made` the call that made the object, for a field. With `setter`,
+   * `node` runs before that assignment, or is a chain of calls that leaves that method out.
+   */
+  | { kind: 'unset'; made?: Call; setter?: Assignment | FunctionNode }
   /** `node` reads a key that the container lacks. */
   | { kind: 'missing'; key: string; container: Value }
   /** `node` looks for something that may not be there. */

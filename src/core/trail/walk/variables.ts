@@ -4,7 +4,7 @@ import { ancestorsOf, enclosing } from '../../syntax/queries';
 import { excludedAt, NULLISH } from '../conditions';
 import { boundaryOf, dialectOf } from '../languages/dialects';
 import { type Definition, variableAt } from './definitions';
-import { elementsOf } from './elements';
+import { iterated } from './elements';
 import { implicitMember } from './fields';
 import { project } from './members';
 import { importedValues } from './modules';
@@ -102,14 +102,25 @@ export async function assignedValues(
   const state = await stateValues(walker, statement, target, scope);
   if (state) return state;
   let values = await walker.valuesOf(value, scope);
-  if (operator === 'of') values = await walker.each(values, (each) => elementsOf(walker, each, value));
-  if (operator === 'in') values = [valueAt(statement, scope)];
+  if (operator === 'of' || (operator === 'in' && values.some(isChannel)))
+    values = await walker.each(values, (each) => iterated(walker, each, value, scope));
+  else if (operator === 'in')
+    values = [
+      dialectOf(value).keysAreMembers
+        ? valueAt(value, scope, { kind: 'key', of: value })
+        : valueAt(statement, scope),
+    ];
   const kind =
     target.kind === 'name' && parent?.kind !== 'class' && variableAt(target, target.name)
       ? 'assignment'
       : 'write';
   const parts = await destructured(walker, values, statement, target, scope);
   return declaredAs(type, through({ kind, node: value, scope, target, statement }, parts));
+}
+
+/** Go's `for x := range ch` gives elements, where the same over a slice gives positions. */
+function isChannel({ node }: Value): boolean {
+  return node.file.text.startsWith('make(chan ', node.start);
 }
 
 /** Takes values apart along the pattern of an assignment, down to `target`. */

@@ -1,0 +1,51 @@
+import { code } from '../../sentence';
+import { type Node, textOf } from '../../syntax/model';
+import { nameOf, ownerLabel } from '../../syntax/queries';
+import { fullNameOf, project } from '../walk/members';
+import { keysOf } from '../walk/spelling';
+import { describeType, typeOf } from '../walk/types';
+import type { Value } from '../walk/value';
+import type { Walker } from '../walk/walker';
+import { blameHop, type Verdict, type Want } from './verdict';
+
+/** Blames a copy through JSON or `structuredClone` for the method that an object has lost. */
+export function copiedAsData(value: Value, { member }: Want): Verdict | undefined {
+  const type = typeOf(value);
+  const isInstance = value.origin.kind === 'instance';
+  if (!type || !member || !(isInstance || ['Date', 'Map', 'set'].includes(type))) return undefined;
+  const copiers = isInstance ? ['JSON.parse()', 'structuredClone()'] : ['JSON.parse()'];
+  const hop = value.route.find(({ kind, node }) => kind === 'read' && copiers.includes(fullNameOf(node)));
+  return (
+    hop &&
+    blameHop(
+      value,
+      hop,
+      `${ownerLabel(hop.node)} copies ${describeType(type)} with ${code(textOf(hop.node))}, which drops ${code(member)}`,
+    )
+  );
+}
+
+/** Blames `{ ...defaults, ...given }` when an inner object of `given` replaces the one that had the key. */
+export async function shallowMerge(walker: Walker, inner: Value, key: string): Promise<Verdict | undefined> {
+  const pair = inner.node.parent;
+  const hop = inner.route.findLast(({ node, isCarrier }) => isCarrier && mergedBefore(node).length > 0);
+  if (pair?.kind !== 'pair' || pair.key === undefined || !hop) return undefined;
+  const { key: outer } = pair;
+  const bases = await walker.each(mergedBefore(hop.node), (each) => walker.valuesOf(each, hop.scope));
+  const replaced = await walker.each(bases, (each) => project(walker, each, outer, hop.node, hop.scope));
+  if (!replaced.some((each) => keysOf(each).includes(key))) return undefined;
+  const sentence = `${ownerLabel(hop.node)} merges only one level, so the ${code(outer)} of ${code(textOf(hop.node))} replaces the one that has ${code(key)}`;
+  return blameHop(inner, hop, sentence);
+}
+
+/** The objects that a spread or `Object.assign` lays `part` over. */
+function mergedBefore(part: Node): Node[] {
+  const { parent } = part;
+  const parts =
+    parent?.kind === 'spread'
+      ? (parent.parent?.children ?? []).flatMap((each) => (each.kind === 'spread' ? [each.value] : []))
+      : parent?.kind === 'call' && nameOf(parent) === 'assign'
+        ? parent.args
+        : [];
+  return parts.filter(({ start }) => start < part.start);
+}
