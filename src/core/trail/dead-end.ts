@@ -56,7 +56,8 @@ function callsCrossed({ verdict }: Candidate): number {
 function reasonAt(node: Node, verdicts: Verdict[], isWholeRoute: boolean): string {
   const expression = code(textOf(node));
   const [first] = verdicts;
-  if (!first && node.kind === 'self') return 'the class of the object does not show why it lacks that member';
+  if (!first && node.kind === 'self')
+    return `the calls that were found do not show what ${expression} is here`;
   if (!first) return `none of the sources found for ${expression} gives such a value`;
   if (isWholeRoute && verdicts.length === 1) {
     return first.end.kind === 'lost'

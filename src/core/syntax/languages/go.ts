@@ -84,7 +84,7 @@ export const go: SyntaxTable = {
       ),
     ),
     for_statement: forStatement,
-    return_statement: rule.returns,
+    return_statement: (it) => (it.named.length > 0 ? rule.returns(it) : bareReturn(it)),
     ...rule.each('break_statement continue_statement', rule.jump),
     package_clause: (it) => {
       it.file.namespace = it.named[0]?.text;
@@ -147,11 +147,34 @@ function callable(it: ParseNode): Shape {
     name: it.textAt('name'),
     className: receiverType && rule.simpleTypeName(receiverType),
     parameters,
-    body: it.maybe('body'),
+    body: withResults(it, it.maybe('body')),
     decorators: [],
     modifiers: [],
     returnType: it.textAt('result'),
     isLambda: it.type === 'func_literal',
+  };
+}
+
+function namedResults(fn: ParseNode | undefined): ParseNode[] {
+  return fn?.child('result')?.ofType('parameter_declaration') ?? [];
+}
+
+/** Named results are variables that the body starts with. */
+function withResults(fn: ParseNode, body: Node | undefined): Node | undefined {
+  if (body?.kind === 'block') body.statements.unshift(...namedResults(fn).flatMap(variables));
+  return body;
+}
+
+/** A `return` with no values gives the named results. */
+function bareReturn(it: ParseNode): Shape {
+  let fn = it.parent;
+  while (fn && !/^(?:func_literal|(?:function|method)_declaration)$/.test(fn.type)) fn = fn.parent;
+  const items = namedResults(fn)
+    .flatMap((each) => each.children('name'))
+    .map(({ text }) => it.make({ kind: 'name', name: text }));
+  return {
+    kind: 'return',
+    value: items.length > 1 ? it.make({ kind: 'list', type: 'tuple', items }) : items[0],
   };
 }
 

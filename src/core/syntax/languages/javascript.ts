@@ -67,7 +67,7 @@ export const javascript: SyntaxTable = {
     ...rule.each('for_statement while_statement do_statement', rule.loop),
     for_in_statement: rule.forEach('left', 'right'),
     return_statement: rule.returns,
-    yield_expression: rule.yields,
+    yield_expression: (it) => (it.has('*') ? rule.yieldsAll(it) : rule.yields(it)),
     throw_statement: rule.throws,
     ...rule.each('break_statement continue_statement', rule.jump),
     try_statement: rule.tryOf('catch_clause'),
@@ -140,7 +140,10 @@ function parameter(it: ParseNode): Assignment {
 
 function callable(it: ParseNode): Shape {
   const key = it.child('name');
-  const name = key?.type === 'computed_property_name' ? undefined : key?.text.replace(/^['"]|['"]$/g, '');
+  const name =
+    key?.type === 'computed_property_name' && !key.text.startsWith('[Symbol.')
+      ? undefined
+      : key?.text.replace(/^['"]|['"]$/g, '');
   const parameters = it.child('parameters')?.named ?? it.children('parameter');
   return {
     kind: 'function',

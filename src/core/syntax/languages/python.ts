@@ -36,12 +36,7 @@ export const python: SyntaxTable = {
     generator_expression: comprehension('generator'),
     ...rule.each('list_splat dictionary_splat list_splat_pattern', rule.spread),
     ...rule.each('binary_operator boolean_operator', rule.binary),
-    comparison_operator: (it) => ({
-      kind: 'binary',
-      operator: rule.operatorOf(it.child('operators')),
-      left: it.nth(0),
-      right: it.named.length > 2 ? it.make({ kind: 'other', parts: lowerAll(it.named.slice(1)) }) : it.nth(1),
-    }),
+    comparison_operator: comparison,
     ...rule.each('not_operator unary_operator', rule.unary),
     await: rule.awaits,
     assignment: (it) => ({
@@ -97,7 +92,7 @@ export const python: SyntaxTable = {
     },
     for_in_clause: (it) => rule.loopVariable(it, it.at('left'), it.at('right')),
     return_statement: rule.returns,
-    yield: (it) => (it.has('from') ? { kind: 'yield', value: it.make(spreadOf(it)) } : rule.yields(it)),
+    yield: (it) => (it.has('from') ? rule.yieldsAll(it) : rule.yields(it)),
     raise_statement: rule.throws,
     ...rule.each('break_statement continue_statement', rule.jump),
     try_statement: rule.tryOf('except_clause'),
@@ -115,6 +110,22 @@ function isReceiver(it: ParseNode): boolean {
   return false;
 }
 
+/** `0 <= x < 1` is `0 <= x && x < 1`. */
+function comparison(it: ParseNode): Node {
+  const operators = it.all.filter(({ field }) => field === 'operators');
+  const links = it.named.slice(0, -1).map((operand, index): Node => {
+    const [left, right] = [operand.lower(), it.nth(index + 1)];
+    return operand.make(
+      { kind: 'binary', operator: rule.operatorOf(operators[index]), left, right },
+      it.named[index + 1],
+    );
+  });
+  const [first = it.opaque(), ...others] = links.slice(0, LONGEST_COMPARISON);
+  return others.reduce((left, right) => it.make({ kind: 'binary', operator: '&&', left, right }), first);
+}
+
+const LONGEST_COMPARISON = 8;
+
 /** `with session as s` binds what `session.__enter__()` returns. */
 function entered(it: ParseNode): Node {
   const [manager] = it.named;
@@ -122,10 +133,6 @@ function entered(it: ParseNode): Node {
     return it.nth(0);
   const callee = manager.make({ kind: 'member', object: manager.lower(), name: '__enter__' });
   return manager.make({ kind: 'call', callee, args: [] });
-}
-
-function spreadOf(it: ParseNode): Shape {
-  return { kind: 'spread', value: it.nth(0) };
 }
 
 function comprehension(type: CollectionType | 'dict'): Rule {

@@ -41,6 +41,8 @@ export const ruby: SyntaxTable = {
     binary: rule.binary,
     unary: rule.unary,
     ...rule.each('assignment operator_assignment', (it) => {
+      const struct = structOf(it);
+      if (struct) return struct;
       // `order.total = 1` parses as a call on the left.
       const left = it.at('left');
       const target = left.kind === 'call' ? left.callee : left;
@@ -123,6 +125,17 @@ function call(it: ParseNode): Shape {
     callee: receiver ? rule.memberOf(it, receiver, it.child('method')) : it.at('method'),
     args,
   };
+}
+
+/** `Point = Struct.new(:x, :y) do … end` is a class with components. */
+function structOf(it: ParseNode): Shape | undefined {
+  const maker = it.child('right');
+  if (!maker || !['Struct', 'Data'].includes(maker.textAt('receiver') ?? '')) return undefined;
+  const parameters = (maker.child('arguments')?.ofType('simple_symbol') ?? []).map((each) =>
+    rule.declaration(each, each.make({ kind: 'name', name: each.text.slice(1) })),
+  );
+  const members = rule.membersOf(maker.child('block')?.child('body'));
+  return { kind: 'class', name: it.textAt('left'), bases: [], parameters, members, decorators: [] };
 }
 
 function statements(it: ParseNode): Shape {

@@ -32,6 +32,10 @@ export const block: Rule = (it) => ({ kind: 'block', statements: it.lowerNamed()
 export const spread: Rule = (it) => ({ kind: 'spread', value: it.nth(0) });
 export const returns: Rule = (it) => ({ kind: 'return', value: it.named[0]?.lower() });
 export const yields: Rule = (it) => ({ kind: 'yield', value: it.named[0]?.lower() });
+export const yieldsAll: Rule = (it) => ({
+  kind: 'yield',
+  value: it.make({ kind: 'spread', value: it.nth(0) }),
+});
 export const throws: Rule = (it) => ({ kind: 'throw', value: it.named[0]?.lower() });
 export const awaits: Rule = (it) => ({ kind: 'unary', operator: 'await', operand: it.nth(0) });
 

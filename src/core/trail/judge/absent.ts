@@ -1,8 +1,10 @@
 import { code } from '../../sentence';
+import { relatedExtensions } from '../../syntax/grammar-of';
 import { alwaysLeaves } from '../../syntax/guards';
 import { type Assignment, type Node, textOf } from '../../syntax/model';
-import { ownerLabel, within } from '../../syntax/queries';
+import { enclosing, ownerLabel, within } from '../../syntax/queries';
 import { behaves, dialectOf, isLibraryName, resultTypeOf } from '../languages/dialects';
+import { isOnStack } from '../steps';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeLookup } from './lookups';
@@ -25,7 +27,12 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
         ignoredError(value) ??
           shadowed(value) ??
           missedWrite(value) ??
-          blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node)),
+          blame(
+            value,
+            (await isNeverCalled(walker, value)) ? Strength.possible : Strength.certain,
+            'literal',
+            describeOrigin(value) + onBranch(node),
+          ),
       ];
     case 'omitted': {
       const fallback = origin.parameter.value;
@@ -76,6 +83,22 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
   }
 }
 
+/** Whether a field is cleared by a method, such as `close`, that no code mentions. */
+async function isNeverCalled(walker: Walker, { node, scope, route }: Value): Promise<boolean> {
+  const fn = enclosing(node, 'function');
+  const name = fn?.className && !fn.isConstructor && fn.decorators.length === 0 ? fn.name : undefined;
+  if (!name || route.at(-1)?.kind !== 'write' || scope.invocation || isOnStack(node, walker.stack))
+    return false;
+  const hits = await walker.codebase.search(name, {
+    near: node.file.path,
+    extensions: relatedExtensions(node.file.path),
+    wholeWord: true,
+  });
+  return hits.every(
+    ({ path, line }) => path === node.file.path && fn && fn.line <= line && line <= fn.endLine,
+  );
+}
+
 function omission(value: Value, parameter: Assignment, callee: Node): Verdict {
   const name = code(textOf(parameter.target));
   const fallback = parameter.value ? `, which defaults to ${code(textOf(parameter.value))}` : '';
@@ -116,7 +139,7 @@ function noReturn(value: Value): Verdict {
       value,
       Strength.certain,
       'no-return',
-      `${ownerLabel(node)} returns nothing${onBranch(node)}`,
+      `${ownerLabel(node)} ${node.kind === 'yield' ? 'yields' : 'returns'} nothing${onBranch(node)}`,
     );
   const subject = functionLabel(node);
   const returnsSome = within(node, 'return').some((each) => each.value);

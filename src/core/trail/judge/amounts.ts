@@ -7,6 +7,7 @@ import { describeGuard } from '../decisions';
 import { behaves, dialectOf } from '../languages/dialects';
 import { variableAt } from '../walk/definitions';
 import { sizeOf, subjectOf } from '../walk/elements';
+import { isNamedConstant } from '../walk/enums';
 import { foreignAdditions } from '../walk/foreign-writes';
 import { changesWhileLent } from '../walk/lent';
 import { type Change, changesTo } from '../walk/mutations';
@@ -36,6 +37,7 @@ export async function judgeZero(walker: Walker, value: Value, want: Want): Promi
         blame(value, Strength.certain, 'literal', describeOrigin(value) + onBranch(node)),
     ];
   }
+  if (isNamedConstant(node) && !/^zero$/i.test(nameOf(node) ?? '')) return [];
   if ((node.kind === 'assign' && node.operator === '+=') || (typeOf(value) ?? 'number') !== 'number')
     return [];
   const sized = sizedBy(node);
@@ -80,6 +82,8 @@ async function zeroValue(walker: Walker, value: Value, want: Want): Promise<Verd
 /** Whether a collection can be empty, or for a bad index, too short. */
 export async function judgeEmpty(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope } = value;
+  if (origin.kind === 'key' && want.read?.parent?.kind === 'assign')
+    return [blame(value, Strength.likely, 'mix-up', `${describeOrigin(value)}, not its items`)];
   const changes = [...changesTo(value), ...(await changesWhileLent(walker, value))];
   const own = changes.filter((change) => change.value);
   const additions = own.length === 0 && sizeOf(node) === 0 ? await foreignAdditions(walker, value) : own;

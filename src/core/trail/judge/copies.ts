@@ -1,12 +1,14 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { nameOf, ownerLabel } from '../../syntax/queries';
+import { firstLineOf, nameOf, ownerLabel } from '../../syntax/queries';
+import { classNamed, methodsOf } from '../walk/classes';
 import { fullNameOf, project } from '../walk/members';
 import { keysOf } from '../walk/spelling';
+import { writesIn } from '../walk/stored';
 import { describeType, typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
-import { blameHop, type Verdict, type Want } from './verdict';
+import { blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 
 /** Blames a copy through JSON or `structuredClone` for the method that an object has lost. */
 export function copiedAsData(value: Value, { member }: Want): Verdict | undefined {
@@ -48,4 +50,28 @@ function mergedBefore(part: Node): Node[] {
         ? parent.args
         : [];
   return parts.filter(({ start }) => start < part.start);
+}
+
+/** Blames a Go method that sets the field on its receiver, when that receiver is no pointer and so a copy. */
+export async function writtenToCopy(
+  walker: Walker,
+  struct: Value,
+  key: string,
+): Promise<Verdict | undefined> {
+  const type =
+    struct.node.file.language === 'go'
+      ? await classNamed(walker, typeOf(struct), struct.node.file)
+      : undefined;
+  const byValue = (type ? methodsOf(type) : []).filter((fn) => /^func \(\w+ \w+\)/.test(firstLineOf(fn)));
+  const [write] = byValue.flatMap((fn) => writesIn(fn, key));
+  return (
+    write &&
+    blame(
+      struct,
+      Strength.certain,
+      'never-set',
+      `${ownerLabel(write)} sets ${code(textOf(write.target))} on a copy, since its receiver is not a pointer`,
+      write,
+    )
+  );
 }

@@ -8,8 +8,9 @@ import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
 import { judgeEmpty, judgeZero } from './amounts';
 import { judgeLacking, judgeType } from './mismatches';
-import { swappedArguments, unconvertedCell } from './mix-ups';
+import { unconvertedCell } from './mix-ups';
 import { judgeParts } from './nested';
+import { swappedArguments } from './order';
 import { judgeRejected } from './rejected';
 import { discounted, Strength, type Verdict, type Want } from './verdict';
 
@@ -32,10 +33,10 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
   if (nested) return nested;
   const isOpaque =
     origin.kind === 'library' &&
-    !(want.problem === 'rejected' && isNamedConstant(node)) &&
+    !(['rejected', 'zero'].includes(want.problem) && isNamedConstant(node)) &&
     !origin.name.endsWith(')') &&
     !origin.name.startsWith('.') &&
-    !isPartOfText(value);
+    origin.type === undefined;
   if (isOpaque)
     return [lostAt(value, `what ${code(textOf(node))} holds is decided by code that was not read`)];
   if (origin.kind === 'boundary') {
@@ -62,10 +63,6 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
     case 'rejected':
       return judgeRejected(walker, value, want);
   }
-}
-
-function isPartOfText({ origin }: Value): boolean {
-  return origin.kind === 'library' && /(?:split\w*|explode|fields)\(\)\[\]$/i.test(origin.name);
 }
 
 export function lostAt({ node, scope, route, isGuessed }: Value, reason: string): Verdict {

@@ -12,7 +12,7 @@ import { overrun } from './indexes';
 import { explain } from './judge';
 import { beyond, blame, isTelling, Strength, type Verdict, type Want } from './verdict';
 
-const MOST_KEYS_TOLD = 3;
+const MOST_KEYS = 3;
 
 /** A lookup that found nothing: the fault can be in it, in the collection, or in the key. */
 export async function judgeLookup(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
@@ -70,6 +70,14 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
   }
   if (key.kind === 'literal' || !containers.every(isFullyKnown)) return [own];
   const stores = containers.flatMap(storesOf);
+  const property =
+    containers.every((each) => typeOf(each) === 'Map') && node.kind === 'call'
+      ? stores.find((each) => each.key.parent?.kind === 'index')
+      : undefined;
+  if (property) {
+    const sentence = `${ownerLabel(property.key)} sets a property of the Map, which ${code(textOf(node))} does not see`;
+    return [blame({ ...value, scope: property.scope }, Strength.certain, 'mix-up', sentence, property.key)];
+  }
   const misfiled = await keyedByOtherField(walker, value, key, stores);
   if (misfiled) return [misfiled];
 
@@ -88,7 +96,12 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
 
   // A lookup that has returned is a producer in its own right. One at the crash site only takes what it is given.
   const fn = enclosing(node, 'function');
-  if (scope.frame !== 0 || key.kind === 'call' || key.kind === 'template') return [own];
+  if (scope.frame !== 0) return [own];
+  const [reworked] = await walker.each(stores.slice(0, MOST_KEYS), async (store) =>
+    (await isReworked(walker, store)) ? [store] : [],
+  );
+  if (key.kind === 'call' || key.kind === 'template')
+    return [reworked && nameOf(reworked.key) !== nameOf(key) ? blameStore(value, key, reworked) : own];
   const elsewhere = unlisted.filter(
     (verdict) =>
       verdict.end.kind !== 'lost' &&
@@ -97,11 +110,10 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
   );
   const [table] = containers;
   if (table && stores.length > 0 && stores.every((each) => isNamedConstant(each.key))) {
-    const listed = stores.map((each) => code(textOf(each.key))).slice(0, MOST_KEYS_TOLD);
+    const listed = stores.map((each) => code(textOf(each.key))).slice(0, MOST_KEYS);
     const sentence = `${ownerLabel(table.node)} fills the table for ${listed.join(', ')}${stores.length > listed.length ? ' and others' : ''}, and may leave out ${code(textOf(key))}`;
     return beyond(value, [blame(table, Strength.likely, 'missing-key', sentence)]);
   }
-  const reworked = stores.find((each) => each.key.kind === 'call' || each.key.kind === 'template');
   if (reworked && elsewhere.every(({ node: made }) => made.kind === 'literal'))
     return [blameStore(value, key, reworked)];
   if (elsewhere.length === 0 || keys.some(({ end }) => end.kind === 'lost')) return [own];
@@ -147,6 +159,17 @@ function storesOf(table: Value): Store[] {
   ];
 }
 
+/** Whether a key is worked out by the function that stores under it, and not taken as it was given. */
+async function isReworked(walker: Walker, { key, scope }: Store): Promise<boolean> {
+  if (key.kind === 'call' || key.kind === 'template') return true;
+  const values = key.kind === 'name' ? await walker.sharing(0.2, () => walker.valuesOf(key, scope)) : [];
+  return values.some(
+    ({ origin, node }) =>
+      (origin.kind === 'library' || node.kind === 'template') &&
+      enclosing(node, 'function') === enclosing(key, 'function'),
+  );
+}
+
 /** A table that is filled by each product's `id` and asked by `sku`, which products have too. */
 async function keyedByOtherField(
   walker: Walker,
@@ -171,7 +194,7 @@ function blameStore(lookup: Value, asked: Node, { key, scope }: Store): Verdict 
 function isList(value: Value): boolean {
   return (
     typeOf(value) === 'list' ||
-    /List\b/.test(value.declaredType ?? '') ||
+    /^[\w.]*List\b/.test(value.declaredType ?? '') ||
     /^(?:List|Arrays)\./.test(startOf(value.node))
   );
 }

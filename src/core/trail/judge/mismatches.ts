@@ -9,10 +9,10 @@ import { describeType, typeOf } from '../walk/types';
 import { isNothing, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
-import { copiedAsData, shallowMerge } from './copies';
+import { copiedAsData, shallowMerge, writtenToCopy } from './copies';
 import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
-import { mixUp } from './mix-ups';
+import { calledTooSoon, mixUp, readAmiss, wronglyIterated } from './mix-ups';
 import { neverSet } from './never-set';
 import { enteringThrough } from './rejected';
 import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
@@ -20,12 +20,16 @@ import { describeOrigin, onBranch } from './wording';
 
 /** Whether a value has the type that the error names, or cannot have the one that was expected. */
 export async function judgeType(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
+  const called = want.expected === 'function' ? calledTooSoon(value) : undefined;
+  if (called) return [called];
   if (isNothing(value)) {
+    // A method that is missing where it is called has a start of its own.
+    const { origin, node } = value;
     const isFound =
-      value.origin.kind !== 'missing' ||
-      !want.expected ||
-      want.expected === 'collection' ||
-      value.node.kind !== 'member';
+      origin.kind !== 'missing' ||
+      node.kind !== 'member' ||
+      node.parent?.kind !== 'call' ||
+      node.parent.callee !== node;
     return want.type === undefined && isFound
       ? judgeAbsent(walker, value, {
           ...want,
@@ -81,21 +85,7 @@ async function wrongType(walker: Walker, value: Value, type: string, want: Want)
     const sentence = `${ownerLabel(value.node)} does not await ${code(textOf(value.node))}`;
     return [blame(value, Strength.certain, 'not-awaited', sentence)];
   }
-  const { origin } = value;
-  if (origin.kind === 'key' || origin.kind === 'entry') {
-    const parts =
-      origin.kind === 'key'
-        ? `the keys of ${code(textOf(origin.of))}`
-        : `the pairs of ${code(textOf(value.node))}`;
-    return [
-      blame(
-        value,
-        Strength.certain,
-        'mix-up',
-        `${ownerLabel(value.node)} goes through ${parts}, each ${describeType(type)}`,
-      ),
-    ];
-  }
+  if (value.origin.kind === 'key' || value.origin.kind === 'entry') return wronglyIterated(walker, value);
   if (type === 'function' || type === 'type') {
     // `total = cart.total`, without the call.
     const hop = value.route.findLast(
@@ -240,6 +230,10 @@ export async function whyLacking(
       ),
     ];
   }
+  const misread = readAmiss(read, container, key);
+  if (misread) return [misread];
+  const lostWrite = await writtenToCopy(walker, made, key);
+  if (lostWrite) return [lostWrite];
   if (container.node.kind === 'object') {
     const what = container.node.type === undefined ? 'an object' : describeType(container.node.type);
     return [
@@ -251,14 +245,22 @@ export async function whyLacking(
       ),
     ];
   }
-  if (!type || container.origin.kind === 'module' || uses <= 1 || container.node.kind !== 'call') {
-    const owner = container.origin.kind === 'module' ? code(container.origin.name) : (type ?? 'its object');
+  const isOwnRead = read.node.kind === 'member' && read.node.object.kind === 'self';
+  if (
+    !type ||
+    container.origin.kind === 'module' ||
+    uses <= 1 ||
+    isOwnRead ||
+    container.node.kind !== 'call'
+  ) {
     return [
       blame(
         read,
         container.node.kind === 'call' ? Strength.certain : Strength.possible,
         'missing-key',
-        `${reading}, but nothing in ${owner} defines ${code(key)}`,
+        container.origin.kind === 'module'
+          ? `${reading}, but nothing in ${code(container.origin.name)} defines ${code(key)}`
+          : `${reading}, but ${type ? describeType(type) : 'its object'} has no ${code(key)}`,
       ),
     ];
   }

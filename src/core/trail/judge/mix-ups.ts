@@ -1,15 +1,16 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
-import { fieldsOf, methodsCalled } from '../walk/classes';
-import { variableAt } from '../walk/definitions';
+import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { isOnStack } from '../steps';
+import { methodsCalled } from '../walk/classes';
 import { fullNameOf, project } from '../walk/members';
-import { keysOf } from '../walk/spelling';
-import { describeType, hasBuiltIn, typeFamily } from '../walk/types';
+import { keysOf, membersOf, plain } from '../walk/spelling';
+import { describeType, hasBuiltIn, typeFamily, typeOf } from '../walk/types';
 import { type Hop, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
-import { blameHop, Strength, type Verdict, type Want } from './verdict';
-import { calleeLabel, describeHop } from './wording';
+import { unpackedOutOfOrder } from './order';
+import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
+import { describeHop } from './wording';
 
 /** A value of the wrong type is often fine where it is made. This finds the hop that takes it for something else. */
 export async function mixUp(
@@ -18,6 +19,8 @@ export async function mixUp(
   type: string,
   want: Want,
 ): Promise<Verdict | undefined> {
+  const misordered = unpackedOutOfOrder(value);
+  if (misordered) return misordered;
   const content = await wrappedContent(walker, value, want.member);
   for (const hop of value.route.toReversed()) {
     // Ruby's `each`, where `map` was meant.
@@ -110,6 +113,14 @@ async function isMixUp(
       ? hop.target.name
       : undefined;
   if (field && (await methodsCalled(walker, field, node.file)).length > 0) return true;
+  // A part of a split text is rightly a string until it is handed on as a number.
+  const isPartOfText =
+    value.origin.kind === 'library' && value.origin.name.endsWith('[]') && type === 'string';
+  if (isPartOfText && member === undefined && hop.kind !== 'assignment') return true;
+  // `tutor` where `tutors` is wanted, or `path` where something with a `path` is.
+  const own = plain(nameOf(node));
+  if (node.kind === 'name' && name && name !== own && (name === `${own}s` || own === plain(member)))
+    return true;
   // `people.append(team.members)`, `yield page.items`.
   const isElement = slot?.kind === 'call' || node.parent?.kind === 'yield';
   if (type === 'list' && isElement && nameOf(node)?.endsWith('s')) return true;
@@ -127,53 +138,16 @@ async function isMixUp(
   if (isWrapper && hop.kind === 'argument' && node.kind !== 'object') return true;
   // A part, where the whole is wanted.
   if (member === undefined || (node.kind !== 'member' && node.kind !== 'index')) return false;
-  return (await walker.valuesOf(node.object, scope)).some((whole) => keysOf(whole).includes(member));
-}
-
-function plain(name: string | undefined): string {
-  return name?.toLowerCase().replace(/[^a-z\d]/g, '') ?? '';
-}
-
-/** Moves the blame to a call on the route that gives two arguments in each other's place. */
-export function swappedArguments(verdict: Verdict): Verdict | undefined {
-  for (const [index, hop] of verdict.route.entries()) {
-    if (hop.kind !== 'argument' || hop.isCarrier) continue;
-    const parameters =
-      hop.callee.kind === 'class'
-        ? fieldsOf(hop.callee)
-        : hop.callee.kind === 'function'
-          ? hop.callee.parameters
-          : [];
-    const names = parameters.map(({ target }) => plain(nameOf(target)));
-    const position = parameters.indexOf(hop.parameter);
-    // `send.call(self, user)` has one argument more than `send` has parameters.
-    const shift = hop.call.args.indexOf(hop.node) - position;
-    const given = shift < 0 ? [] : hop.call.args.slice(shift).map((each) => plain(nameOf(each)));
-    const [wanted, got] = [names[position], given[position]];
-    if (!wanted || !got || wanted === got) continue;
-    // Its own parameter is elsewhere in the list and gets something else, or the other way round.
-    const belongs = names.indexOf(got);
-    const strayed = given.indexOf(wanted);
-    const isSwapped =
-      belongs >= 0 ? given[belongs] !== got && (strayed >= 0 || belongs >= given.length) : false;
-    // The same argument twice, though the caller has a variable of the other name.
-    const isRepeated =
-      belongs >= 0 &&
-      given[belongs] === got &&
-      variableAt(hop.call, nameOf(hop.parameter.target) ?? '') !== undefined;
-    if (!(isSwapped || isRepeated) || hop.callee === hop.scope.fn) continue;
-    const sentence = `${ownerLabel(hop.node)} passes ${code(textOf(hop.node))} where ${calleeLabel(hop.callee)} expects ${code(textOf(hop.parameter.target))}`;
-    const strength = verdict.strength === Strength.guessed ? verdict.strength : Strength.certain;
-    return {
-      strength,
-      node: hop.node,
-      scope: hop.scope,
-      route: verdict.route.slice(0, index),
-      sentence,
-      end: { kind: 'made', how: 'mix-up' },
-    };
-  }
-  return undefined;
+  const wholes = await walker.valuesOf(node.object, scope);
+  if (wholes.some((whole) => keysOf(whole).includes(member))) return true;
+  // `config.server`, where `config.log` is wanted. Rows of one table share keys, and sections do not.
+  const siblings = wholes
+    .flatMap((whole) => [...membersOf(whole).values()])
+    .flatMap((entry) => (entry.kind === 'pair' ? [keysOf(valueAt(entry.value, scope))] : []));
+  return (
+    hop.kind === 'argument' &&
+    siblings.some((keys) => keys.includes(member) && !keysOf(value).some((key) => keys.includes(key)))
+  );
 }
 
 /** Every cell of a CSV file is text, so the file is not at fault for that: the code that takes one as it is, is. */
@@ -186,5 +160,62 @@ export function unconvertedCell(value: Value, { type }: Want): Verdict | undefin
         hop,
         `${ownerLabel(hop.node)} takes ${code(textOf(hop.node))} from a CSV file, and leaves it a string`,
       )
+    : undefined;
+}
+
+/** Blames `every(5, prune())` for `every(5, prune)`: a function that gives no function is called where it is handed on. */
+export function calledTooSoon(value: Value): Verdict | undefined {
+  const moves = value.route.filter(({ isCarrier }) => !isCarrier);
+  const index = moves.findIndex(({ kind }) => kind === 'result');
+  const [hop, result] = [moves[index - 1], moves[index]];
+  if (result?.kind !== 'result' || (hop?.kind !== 'argument' && hop?.kind !== 'write')) return undefined;
+  const mayGiveFunction = within(result.fn, 'return').some(
+    (each) => (each.value && !typeOf(valueAt(each.value, {}))) || each.value?.kind === 'function',
+  );
+  return mayGiveFunction
+    ? undefined
+    : blameHop(value, hop, `${describeHop(hop) ?? ''}: the result of the function, not the function`);
+}
+
+/** A loop gets keys or pairs in place of elements. When it is the loop that crashed, it may have been given a dict for a list. */
+export function wronglyIterated({ stack }: Walker, value: Value): Verdict[] {
+  const { origin, node } = value;
+  const dict = origin.kind === 'key' && value.scope.frame === 0 ? origin.collection : undefined;
+  const hop = dict?.route.find(
+    (each) =>
+      !each.isCarrier &&
+      (each.kind === 'write' || each.kind === 'return') &&
+      nameOf(each.node) &&
+      !isOnStack(each.node, stack),
+  );
+  if (dict && hop)
+    return beyond(value, [
+      blameHop(dict, hop, `${describeHop(hop) ?? ''}, a dict, of which a loop gets only the keys`),
+    ]);
+  const parts =
+    origin.kind === 'key' ? `the keys of ${code(textOf(origin.of))}` : `the pairs of ${code(textOf(node))}`;
+  return [
+    blame(value, Strength.certain, 'mix-up', `${ownerLabel(node)} goes through ${parts}, not its values`),
+  ];
+}
+
+/** Blames a read, away from the crash, of a key that is one level further down, or that a table of constants never had. */
+export function readAmiss(read: Value, container: Value, key: string): Verdict | undefined {
+  const { node, scope } = read;
+  if (scope.frame === 0 || (node.kind !== 'member' && node.kind !== 'index')) return undefined;
+  const reading = `${ownerLabel(node)} reads ${code(textOf(node))}`;
+  const [holder] =
+    [...membersOf(container)].find(
+      ([, entry]) => entry.kind === 'pair' && keysOf(valueAt(entry.value, scope)).includes(key),
+    ) ?? [];
+  if (holder !== undefined)
+    return blame(
+      read,
+      Strength.certain,
+      'missing-key',
+      `${reading}, but ${code(key)} is inside ${code(holder)}`,
+    );
+  return /^[A-Z_]+$/.test(textOf(node.object))
+    ? blame(read, Strength.certain, 'missing-key', `${reading}, but that table has no ${code(key)}`)
     : undefined;
 }

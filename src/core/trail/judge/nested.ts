@@ -29,9 +29,9 @@ export async function judgeParts(walker: Walker, value: Value, want: Want): Prom
   const isCall = origin.kind === 'library' && node.kind === 'call';
   if (isCall && behaves(node, 'wrap'))
     return judgeAll(walker, await walker.each(node.args, (each) => walker.valuesOf(each, scope)), want);
-  const isCollection = type
-    ? ['dict', 'list', 'tuple', 'set', 'generator'].includes(type)
-    : isCall && behaves(node, 'copy', 'map', 'filter');
+  const isCollection =
+    ['dict', 'list', 'tuple', 'set', 'generator'].includes(type ?? '') ||
+    (isCall && behaves(node, 'copy', 'map', 'filter'));
   if (!isCollection) return undefined;
   const verdicts = await judgeAll(walker, await elementsOf(walker, value, node), want);
   // Many a collection holds a null on purpose.

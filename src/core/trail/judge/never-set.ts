@@ -9,7 +9,7 @@ import { hasEmptySlots } from '../walk/elements';
 import { nearestSpelling } from '../walk/spelling';
 import { writesIn } from '../walk/stored';
 import { describeType } from '../walk/types';
-import type { Value } from '../walk/value';
+import { isNothing, type Value, valueAt } from '../walk/value';
 import { blame, Strength, type Verdict } from './verdict';
 import { onBranch } from './wording';
 
@@ -83,22 +83,24 @@ export function shadowed(value: Value): Verdict | undefined {
       ? declaration.target.name
       : undefined;
   const variable = declaration && name !== undefined ? variableAt(declaration, name) : undefined;
-  if (name === undefined || variable?.definitions.length !== 1 || variable.region.kind === 'class')
-    return undefined;
-  const shadow = value.node.file.nodes.find((node) => {
-    const inner =
-      node.kind === 'name' && node.name === name && contains(variable.region, node)
-        ? variableAt(node, name)
-        : undefined;
+  if (name === undefined || !variable || variable.region.kind === 'class') return undefined;
+  const mentions = value.node.file.nodes.filter(
+    (node) => node.kind === 'name' && node.name === name && contains(variable.region, node),
+  );
+  const meanings = mentions.map((node) => variableAt(node, name));
+  const shadow = mentions.find((node, index) => {
+    const inner = meanings[index];
+    // Where other code does set the outer one, only an inner one that nothing reads is a slip.
     return (
       inner !== variable &&
+      (variable.definitions.length === 1 || meanings.indexOf(inner) === meanings.lastIndexOf(inner)) &&
       inner?.definitions.some(
         ({ target, statement }) => target === node && statement.parent?.kind === 'block',
       )
     );
   });
   const sentence =
-    shadow && `${ownerLabel(shadow)} makes a ${code(name)} of its own, so the outer one is never set`;
+    shadow && `${ownerLabel(shadow)} makes a ${code(name)} of its own, so the outer one is not set`;
   return sentence === undefined ? undefined : blame(value, Strength.certain, 'never-set', sentence, shadow);
 }
 
@@ -115,6 +117,9 @@ export function missedWrite(value: Value): Verdict | undefined {
   const assignments = methodsOf(type)
     .filter((fn) => !fn.isConstructor && writesIn(fn, name).length === 0)
     .flatMap(({ body }) => (body ? within(body, 'assign') : []));
+  const isEverSet = methodsOf(type).some((fn) =>
+    writesIn(fn, name).some((each) => each.value && !isNothing(valueAt(each.value, {}))),
+  );
   const isOnlyMention = (word: string) =>
     type.file.nodes.filter((node) => node.kind !== 'call' && nameOf(node) === word).length === 1;
   const slip = assignments.find(({ target, value: given }) => {
@@ -122,9 +127,7 @@ export function missedWrite(value: Value): Verdict | undefined {
     const bare = word.replace(/^[@$]/, '');
     if (target.kind === 'member') return nearestSpelling(bare, [name]) !== undefined && isOnlyMention(word);
     // `conn = self.conn` is a copy for short, not a slip.
-    return (
-      bare === name.replace(/^[_#]/, '') && !value.isPlaceholder && !!given && !textOf(given).includes(name)
-    );
+    return bare === name.replace(/^[_#]/, '') && !isEverSet && !!given && !textOf(given).includes(name);
   });
   if (!slip) return undefined;
   const sentence = `${ownerLabel(slip)} assigns to ${slip.target.kind === 'name' ? 'a local ' : ''}${code(textOf(slip.target))}, so the field ${code(name)} is not set`;

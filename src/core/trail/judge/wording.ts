@@ -58,7 +58,10 @@ export function calleeLabel(callee: Node): string {
 }
 
 /** What the code does at the origin of a value: it passes, returns, stores or computes it. */
-export function describeOrigin({ node, route }: Pick<Value, 'node' | 'route'>): string {
+export function describeOrigin({ origin, node, route }: Value): string {
+  if (origin.kind === 'position')
+    return `${ownerLabel(node)} hands ${code(textOf(node))} to ${code(nameOf(node.parent) ?? '')}, which also gives it each position`;
+  if (origin.kind === 'key') return `${ownerLabel(node)} goes through the keys of ${code(textOf(origin.of))}`;
   if (node.kind === 'assign')
     return node.value
       ? `${ownerLabel(node)} runs ${code(textOf(node))}`

@@ -38,7 +38,7 @@ export const csharp: Dialect = {
     split: 'Split',
     size: 'Count Length',
     add: 'Add Enqueue Push Insert AddRange',
-    remove: 'Clear Remove RemoveAll',
+    remove: 'Clear Remove RemoveAll RemoveAt Dequeue Pop',
   },
   results: { string: 'ToString Format Trim' },
   boundaries: {

@@ -40,7 +40,7 @@ export const java: Dialect = {
     end: 'poll peek pollFirst peekFirst',
     nullable: 'getResource getResourceAsStream listFiles getAnnotation floorEntry ceilingEntry',
     element:
-      'next pop getFirst getLast getAsInt getAsDouble orElseThrow orElse take join charAt computeIfAbsent',
+      'next pop getFirst getLast removeFirst removeLast getAsInt getAsDouble orElseThrow orElse take join charAt computeIfAbsent',
     identity: 'requireNonNull',
     copy: 'stream toList collect sorted distinct copyOf values iterator toArray unmodifiableList ArrayList LinkedList HashSet HashMap ArrayDeque TreeMap TreeSet LinkedHashMap LinkedHashSet ConcurrentHashMap PriorityQueue EnumMap findFirst findAny min max average',
     blank: 'EnumMap',
@@ -58,7 +58,7 @@ export const java: Dialect = {
     split: 'split',
     size: 'size length count',
     add: 'add addLast addFirst push offer put putIfAbsent addAll',
-    remove: 'clear remove removeIf',
+    remove: 'clear remove removeIf removeAll removeFirst removeLast poll pollFirst pop',
   },
   results: { string: 'toString format trim substring', number: 'parseInt parseLong parseDouble size' },
   boundaries: {

@@ -47,7 +47,7 @@ export const ruby: Dialect = {
     split: 'split scan lines',
     size: 'size length count',
     add: 'push append unshift store',
-    remove: 'delete clear',
+    remove: 'delete clear shift pop',
     void: 'puts',
   },
   results: {

@@ -10,6 +10,7 @@ import type { Walker } from '../walk/walker';
 import { doing, type Start } from './start';
 import type { Symptom } from './symptom';
 import { type Use, usesIn } from './uses';
+import { startsOfWrongCall } from './wrong-call';
 
 /** The expressions on the crash line that the runtime's error can be about. */
 export function startsOfSymptom(walker: Walker, symptom: Symptom, message: string): Start[] {
@@ -32,16 +33,12 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
   if (isAtHead && caller && callerScope && ['call', 'argument'].includes(symptom.site)) {
     const name = entry.fn?.isConstructor ? entry.fn.className : entry.fn?.name;
     const calls = callsIn(caller, [name]);
-    if (symptom.site === 'call') return calls.map((call) => wrongCall(call, callerScope, want));
+    if (symptom.site === 'call') return calls.flatMap((call) => startsOfWrongCall(call, callerScope, want));
     return calls.flatMap((call) => argumentStarts(call, callerScope, want, symptom.position));
   }
   if (symptom.site === 'call') {
     const calls = callsIn(entry, [/(\w+)\(\)/.exec(message)?.[1]]);
-    return calls.flatMap((call) => [
-      ...classForInstance(call, scope, message),
-      ...spreadKeywords(call, scope, message),
-      wrongCall(call, scope, want),
-    ]);
+    return calls.flatMap((call) => startsOfWrongCall(call, scope, want));
   }
   if (symptom.site === 'name') {
     const name = nodes.find((node) => node.kind === 'name' && node.name === symptom.expression);
@@ -112,7 +109,9 @@ export function startsOfLibraryCall(entry: StackEntry, scope: Scope, want: Want,
 }
 
 function argumentStarts(call: Call, scope: Scope, want: Want, position?: string): Start[] {
+  // Ruby's `&:price` is called on each element, so it is the receiver that is passed.
   const all = call.args
+    .filter(({ file, start }) => !file.text.startsWith('&:', start - 1))
     .map((each) => (each.kind === 'pair' ? each.value : each))
     .filter(
       ({ kind }) =>
@@ -129,50 +128,6 @@ function argumentStarts(call: Call, scope: Scope, want: Want, position?: string)
   });
   const receiver = call.callee.kind === 'member' && starts.length === 0 ? call.callee.object : undefined;
   return receiver ? [{ node: receiver, scope, want, site: call, sentence: doing('calls', call) }] : starts;
-}
-
-/** A method that is called on a class, not on an instance, is short of its `self`. */
-function classForInstance(call: Call, scope: Scope, message: string): Start[] {
-  const node = call.callee.kind === 'member' ? call.callee.object : undefined;
-  if (!node || !message.includes('missing 1 required') || /^[A-Z]/.test(textOf(node))) return [];
-  return [
-    {
-      node,
-      scope,
-      want: { problem: 'wrong-type', type: 'type', message },
-      site: call,
-      sentence: doing('calls', call),
-    },
-  ];
-}
-
-/** In `connect(**options)`, a keyword too many or too few is the doing of the code that made `options`. */
-function spreadKeywords(call: Call, scope: Scope, message: string): Start[] {
-  // got an unexpected keyword argument 'time_out'   missing 1 required positional argument: 'port'
-  const key = /arguments?:? '(\w+)'/.exec(message)?.[1];
-  const want: Want = {
-    problem: message.includes('missing') ? 'missing-key' : 'rejected',
-    key,
-    read: call,
-    message,
-  };
-  return call.args.flatMap((each) =>
-    key && each.kind === 'spread' && textOf(each).startsWith('**')
-      ? [{ node: each.value, scope, want, site: call, sentence: doing('calls', call) }]
-      : [],
-  );
-}
-
-function wrongCall(call: Call, scope: Scope, want: Want): Start {
-  const sentence = `${doing('calls', call)} with arguments that do not fit its parameters`;
-  return {
-    node: call,
-    scope,
-    want,
-    site: call,
-    sentence,
-    verdict: faultAt(call, scope, 'omitted-argument', sentence),
-  };
 }
 
 function wantOf({ problem, member, key, cause }: Symptom, type: string | undefined, message: string): Want {

@@ -76,7 +76,8 @@ function looksUp(node: Node, { problem }: Symptom): Use[] {
     );
   // `get` answers an absent key without an error.
   const canFail =
-    behaves(node, 'lookup', 'element') && !(problem === 'missing-key' && nameOf(node) === 'get');
+    (behaves(node, 'lookup', 'element') && !(problem === 'missing-key' && nameOf(node) === 'get')) ||
+    /^sub(?:string|list)$/i.test(nameOf(node) ?? '');
   return canFail ? onSubject(node) : [];
 }
 

@@ -54,6 +54,8 @@ export async function callbackValues(
       ];
     }
     if (position === 0 && fn.parameters.length === 1) return elements;
+    if (position === 1 && argument !== fn && call.file.language === 'javascript' && !/sort/i.test(name))
+      return [valueAt(argument, scope, { kind: 'position' })];
     // Ruby takes each element apart for a block with several parameters, and a hash gives key and value.
     const isHash = subjects.some(({ node }) => node.kind === 'object') || call.file.language === 'java';
     if (isHash || /sort/i.test(name)) return position === 1 || !isHash ? elements : [valueAt(parameter, run)];

@@ -83,7 +83,7 @@ async function invoke(walker: Walker, callee: Value, call: Call, scope: Scope): 
   const { fn, receiver } = callee.origin;
   if (call.isNew) return [instanceOf(fn, scope, call)];
   const via = call.callee.kind === 'member' && call.callee.name !== fn.name ? call.callee.name : undefined;
-  if (via === 'bind') return [callee];
+  if (via === 'bind') return partlyApplied([callee], call, scope);
 
   let depth = 0;
   for (let run = scope; run.invocation; run = run.invocation.scope, depth++) {
@@ -101,6 +101,16 @@ async function invoke(walker: Walker, callee: Value, call: Call, scope: Scope): 
     );
   const isPromise = fn.modifiers.includes('async') && within(fn, 'yield').length === 0;
   return isPromise ? [valueAt(call, scope, { kind: 'promise', results })] : results();
+}
+
+/** The functions that `f.bind(self, a)` or `partial(f, a)` gives. */
+export function partlyApplied(values: Value[], call: Call, scope: Scope): Value[] {
+  const bound = { call, args: call.args.slice(1), scope };
+  return values.map((each) =>
+    each.origin.kind === 'function' && bound.args.length > 0
+      ? { ...each, origin: { ...each.origin, bound } }
+      : each,
+  );
 }
 
 /** A decorator is taken to leave results alone, unless the function that it wraps around returns nothing. */

@@ -50,6 +50,7 @@ export async function ownValues(
         : [valueAt(node, container.scope, { kind: 'library', name: 'key' })];
     }
     case 'key':
+    case 'position':
       return hasBuiltIn(container, key) === false
         ? undefined
         : [valueAt(read, scope, { kind: 'library', name: `.${key}` })];
@@ -121,7 +122,9 @@ async function libraryMember(
   if (read.kind !== 'member' && read.kind !== 'pair') {
     // Of the parts of a text, it is the read that picks one.
     const picked = (each: Value) =>
-      each.node === node && behaves(node, 'split') ? { ...each, node: read, scope } : each;
+      each.node === node && read.kind === 'index' && behaves(node, 'split')
+        ? { ...each, node: read, scope }
+        : each;
     return [
       valueAt(read, scope, { kind: 'lookup' }),
       ...(await elementsOf(walker, { ...container, route: [] }, read)).map(picked),
@@ -134,7 +137,7 @@ async function libraryMember(
   ];
 }
 
-/** The argument for a field of a class made by `namedtuple("Point", "x y")` or `Struct.new(:x, :y)`. */
+/** The argument for a field of a class made by `namedtuple("Point", "x y")`. */
 async function recordField(
   walker: Walker,
   call: NodeOf<'call'>,
@@ -143,11 +146,8 @@ async function recordField(
 ): Promise<Value[] | undefined> {
   if (call.callee.kind !== 'name') return undefined;
   const [maker] = await walker.valuesOf(call.callee, scope);
-  if (maker?.node.kind !== 'call' || !['namedtuple', 'Struct'].includes(nameOf(maker.node) ?? ''))
-    return undefined;
-  const declared = maker.node.args
-    .slice(nameOf(maker.node) === 'Struct' ? 0 : 1)
-    .filter(({ kind }) => kind !== 'function');
+  if (maker?.node.kind !== 'call' || nameOf(maker.node) !== 'namedtuple') return undefined;
+  const declared = maker.node.args.slice(1);
   const argument = call.args[declared.flatMap((each) => textOf(each).match(/\w+/g) ?? []).indexOf(key)];
   return argument && heldBy(walker, argument, scope);
 }
@@ -179,7 +179,7 @@ async function entryValues(
     const bound = values.map((each) =>
       each.origin.kind === 'function' ? { ...each, origin: { ...each.origin, receiver: container } } : each,
     );
-    return [...spread.filter(({ origin }) => origin.kind !== 'missing'), ...bound];
+    return [...spread, ...bound];
   }
   if (struct && position < 0)
     return fieldValues(
@@ -209,11 +209,12 @@ async function merged(
   for (const part of parts.toReversed()) {
     const containers = await walker.sharing(0.5, () => walker.valuesOf(part, partScope));
     const values = await walker.each(containers, (each) => project(walker, each, key, read, scope));
-    found.push(...values.filter(({ origin }) => origin.kind !== 'missing'));
+    const isAbsent = (each: Value) => each.origin.kind === 'missing' && each.node === read;
+    found.push(...values.filter((each) => !isAbsent(each)));
     const alwaysHasIt =
       values.length > 0 &&
       !containers.some(isNothing) &&
-      values.every((each) => each.origin.kind !== 'missing' && !isForeign(each));
+      values.every((each) => !isAbsent(each) && !isForeign(each));
     if (alwaysHasIt) break;
   }
   return found.length > 0 ? found : undefined;

@@ -29,7 +29,10 @@ export function variableAt(use: Node, name: string): Variable | undefined {
 /** What a class body defines is no variable to its methods, but for nested classes and Ruby's constants. */
 function isVisible({ region, definitions }: Variable, use: Node): boolean {
   if (region.kind !== 'class' || definitions.some(({ statement }) => statement.kind === 'class')) return true;
-  return use.file.language === 'ruby' || (use.file.language === 'python' && !enclosing(use, 'function'));
+  return (
+    (use.file.language === 'ruby' && /^[A-Z]/.test(definitions[0]?.name ?? '')) ||
+    (use.file.language === 'python' && !enclosing(use, 'function'))
+  );
 }
 
 const variablesIn = remembered((file: SourceFile) => {

@@ -39,7 +39,7 @@ export async function iterated(
   scope: Scope,
 ): Promise<Value[]> {
   const type = `${node.file.language} ${typeOf(collection) ?? ''}`;
-  if (type === 'python dict') return [valueAt(node, scope, { kind: 'key', of: node })];
+  if (type === 'python dict') return [valueAt(node, scope, { kind: 'key', of: node, collection })];
   if (type === 'javascript Map') return [valueAt(node, scope, { kind: 'entry', sources: [undefined, node] })];
   return elementsOf(walker, collection, node);
 }
@@ -70,7 +70,7 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
     case 'yield':
       return node.value
         ? through({ kind: 'return', node: node.value, scope }, await valuesOf([node.value]))
-        : [];
+        : [valueAt(node, scope, { kind: 'no-return' })];
     case 'binary':
       return elementsIn(node.operator === '+' ? [node.left, node.right] : [node.left]);
     case 'assign':
@@ -110,7 +110,11 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
         if (entering.length > 0) return entering;
       }
       return [
-        valueAt(node, scope, { kind: 'library', name: `${origin.kind === 'library' ? origin.name : ''}[]` }),
+        valueAt(node, scope, {
+          kind: 'library',
+          name: `${origin.kind === 'library' ? origin.name : ''}[]`,
+          type: behaves(node, 'split') && nameOf(node) !== 'glob' ? 'string' : undefined,
+        }),
       ];
     }
     default:
@@ -122,7 +126,8 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
 
 /** `new Array(3)`, `new Seat[3]` or `make([]*Seat, 3)`. */
 export function hasEmptySlots(node: Node): boolean {
-  if (node.kind !== 'call') return false;
+  if (node.kind !== 'call' || /^new (?:byte|short|int|long|char|float|double|boolean)\b/.test(textOf(node)))
+    return false;
   return (
     nameOf(node) === 'Array' || (node.file.text.startsWith('make([]*', node.start) && sizeOf(node) !== 0)
   );

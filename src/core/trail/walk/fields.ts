@@ -14,6 +14,7 @@ import {
   methodsNamed,
   methodsOf,
 } from './classes';
+import { elementsOf } from './elements';
 import { enumPart } from './enums';
 import { selfValues } from './self';
 import { keysOf, nearestSpelling } from './spelling';
@@ -40,6 +41,15 @@ export async function fieldValues(
         ? read.parent
         : undefined;
   const asMethod = (fn: FunctionNode) => valueAt(fn, instance.scope, { kind: 'function', fn, receiver });
+
+  // A JavaScript instance does not see the static fields of its class.
+  const isStatic = (field: Node) =>
+    field.file.language === 'javascript' && field.file.text.startsWith('static ', field.start);
+  if (
+    instance.origin.call &&
+    classes.flatMap(fieldsOf).some((field) => nameOf(field.target) === name && isStatic(field))
+  )
+    return undefined;
 
   // Java keeps the names of methods and of fields apart.
   const methods =
@@ -116,7 +126,7 @@ export async function implicitMember(
   return undefined;
 }
 
-/** What an instance's own `__getitem__` or `[]` gives. */
+/** What an instance's own `__getitem__` or `[]` gives, or else its iterator. */
 export async function indexerResults(walker: Walker, instance: Value, read: Node): Promise<Value[]> {
   const { classes } =
     instance.origin.kind === 'instance' ? await lineageOf(walker, instance.origin.class) : { classes: [] };
@@ -124,5 +134,13 @@ export async function indexerResults(walker: Walker, instance: Value, read: Node
     .flatMap(methodsOf)
     .find(({ name }) => name === '__getitem__' || name === '[]' || name === 'offsetGet');
   if (fn) return returnsOf(walker, fn, { fn, receiver: { ...instance, route: [] } });
+  const iterator = classes
+    .flatMap(methodsOf)
+    .find(({ name }) => /^(?:__iter__|iterator|\[Symbol\.(?:asyncI|i)terator\])$/.test(name ?? ''));
+  if (iterator && read.kind !== 'index')
+    return walker.each(
+      await returnsOf(walker, iterator, { fn: iterator, receiver: { ...instance, route: [] } }),
+      (each) => elementsOf(walker, each, read),
+    );
   return [lost(read, instance.scope, `the code that answers ${code(textOf(read))} was not found`)];
 }

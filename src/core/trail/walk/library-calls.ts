@@ -3,7 +3,7 @@ import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { NULLISH } from '../conditions';
 import { behaves, boundaryOf, dialectOf, isLibraryName } from '../languages/dialects';
-import { awaited, returnsOfCallback } from './calls';
+import { awaited, partlyApplied, returnsOfCallback } from './calls';
 import { elementsOf, subjectOf } from './elements';
 import { fullNameOf, indexed, isForeign } from './members';
 import { excluding, isNothing, lost, placeholders, type Scope, through, type Value, valueAt } from './value';
@@ -47,6 +47,11 @@ export async function foreignResults(
     const promises = (await subjects()).filter(({ origin }) => origin.kind === 'promise');
     if (promises.length > 0) return awaited(walker, promises);
   }
+  // A `@contextmanager` gives its `with` what it yields.
+  if (nameOf(call) === '__enter__' && (await subjects()).some(({ node }) => node.kind === 'yield'))
+    return elements();
+  if (nameOf(call) === 'partial' && args[0])
+    return partlyApplied(await walker.valuesOf(args[0], scope), call, scope);
   if (behaves(call, 'fold') && args.some(({ kind }) => kind === 'function' || kind === 'name'))
     return returnsOfCallback(walker, call, scope);
   if (

@@ -8,10 +8,11 @@ import { foreignWrites } from './foreign-writes';
 import { changesWhileLent } from './lent';
 import { changedValues, changesTo } from './mutations';
 import { inside, isNothing, lost, placeholders, type Scope, type Value, valueAt } from './value';
+import { variantsAt } from './variants';
 import { TOO_FAR, type Walker } from './walker';
 
 export async function memberValues(walker: Walker, node: NodeOf<'member'>, scope: Scope): Promise<Value[]> {
-  const containers = await walker.sharing(0.7, () => walker.valuesOf(node.object, scope));
+  const containers = variantsAt(node, await walker.sharing(0.7, () => walker.valuesOf(node.object, scope)));
   const isOwn = containers.some(({ origin }) => origin.kind === 'instance');
   if (!isOwn && behaves(node, 'size')) return [valueAt(node, scope)];
   const source = isOwn ? undefined : boundaryOf(node, fullNameOf(node));
@@ -103,7 +104,9 @@ export async function project(
   if (origin.kind === 'boundary') {
     // The environment is always there; it is each variable that enters.
     const isWholeEnvironment =
-      origin.source === 'environment' && /env(?:iron)?$/i.test(nameOf(node) ?? '') && node.kind !== 'call';
+      origin.source === 'environment' &&
+      /env(?:iron)?$/i.test((node.kind === 'pair' ? node.key : nameOf(node)) ?? '') &&
+      node.kind !== 'call';
     return isWholeEnvironment
       ? [valueAt(read, scope, origin)]
       : inside(container, [valueAt(node, container.scope, origin)]);

@@ -3,6 +3,7 @@ import { type Assignment, type FunctionNode, type Node, textOf } from '../../syn
 import { isKind, nameOf, ownerLabel } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { callbackValues, entryBoundary } from './callbacks';
+import { calleesOf } from './calls';
 import { invocationOf, MOST_CALLERS, usesOf } from './invocations';
 import { project } from './members';
 import {
@@ -27,7 +28,8 @@ export async function parameterValues(
 ): Promise<Value[]> {
   const signature = { label: fn, parameters: fn.parameters };
   const shown = await invocationOf(walker, scope);
-  if (shown) return argumentValues(walker, parameter, signature, shown, scope);
+  if (shown)
+    return argumentValues(walker, parameter, signature, await withBound(walker, shown, parameter, fn), scope);
 
   const source = entryBoundary(parameter, fn);
   if (source) return [valueAt(parameter, scope, { kind: 'boundary', source })];
@@ -41,6 +43,27 @@ export async function parameterValues(
       `${name} is a parameter of ${ownerLabel(fn)}, and the call that gave it was not found`,
     ),
   ];
+}
+
+/** For a function that is called under another name, the call that fills a parameter can be an earlier `bind` or `partial`. */
+async function withBound(
+  walker: Walker,
+  shown: Invocation,
+  parameter: Assignment,
+  fn: FunctionNode,
+): Promise<Invocation> {
+  if (nameOf(shown.call) === fn.name || fn.isConstructor || fn.parameters.length <= shown.args.length)
+    return shown;
+  const callees = await walker.sharing(0.2, () => calleesOf(walker, shown.call, shown.scope));
+  const [bound] = callees.flatMap(({ origin }) =>
+    origin.kind === 'function' && origin.fn === fn ? (origin.bound ?? []) : [],
+  );
+  if (!bound) return shown;
+  const positional = bound.args.filter(({ kind }) => kind !== 'pair');
+  const isBound =
+    fn.parameters.indexOf(parameter) < positional.length ||
+    bound.args.some((each) => each.kind === 'pair' && each.key === nameOf(parameter.target));
+  return isBound ? bound : { ...shown, args: [...positional, ...shown.args] };
 }
 
 /** What the code that calls a function, or hands it on, gives a parameter. */

@@ -43,7 +43,6 @@ const LONGEST_WORD = 60;
 
 /** The candidate that differs from a word by a slip of the keys, or only in case and separators. */
 export function nearestSpelling(word: string, candidates: string[]): string | undefined {
-  const plain = (text: string) => text.slice(0, LONGEST_WORD).toLowerCase().replace(/[-_ ]/g, '');
   const slips = (other: string) =>
     diffChars(plain(word), plain(other)).reduce(
       (sum, { added, removed, count }) => sum + (added || removed ? count : 0),
@@ -61,4 +60,14 @@ export function nearestSpelling(word: string, candidates: string[]): string | un
   };
   const others = candidates.filter((other) => other !== word && Math.abs(other.length - word.length) <= 3);
   return others.find((other) => slips(other) <= allowed || isTransposed(other)) ?? others.find(hasSameStem);
+}
+
+/** A name without its case and separators. */
+export function plain(name: string | undefined): string {
+  return (
+    name
+      ?.slice(0, LONGEST_WORD)
+      .toLowerCase()
+      .replace(/[^\p{L}\d]/gu, '') ?? ''
+  );
 }

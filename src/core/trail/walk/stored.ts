@@ -65,8 +65,11 @@ async function firstValues(
   if (ways.length > 0 && ways.every((way) => way.some(({ fn }) => fn && alwaysSets(fn, name))))
     return constructed;
 
+  const setter = classes.flatMap(methodsOf).find((fn) => writesIn(fn, name).length > 0);
+  const isSkipped =
+    setter?.isConstructor && runs.length > 0 && !runs.some(({ fn }) => fn?.className === setter.className);
   const declaration = declarationOf(classes, name);
-  if (declaration) {
+  if (declaration && (!isSkipped || declaration.value)) {
     const declared = await declaredValues(walker, instance, classes, declaration, runs.length === 0);
     const initial = declared.map((value): Value =>
       value.node === declaration && value.origin.kind === 'unset'
@@ -77,8 +80,6 @@ async function firstValues(
   }
 
   // A field that only some method sets is absent until that method has run.
-  const setter = classes.flatMap(methodsOf).find((fn) => writesIn(fn, name).length > 0);
-  const isSkipped = setter?.isConstructor && !runs.some(({ fn }) => fn === setter);
   const cause = isSkipped ? runs.at(-1)?.fn : setter && writesIn(setter, name)[0];
   return (
     cause && [

@@ -37,6 +37,8 @@ export function typeOf({ origin, node }: Value): string | undefined {
       return origin.kind;
     case 'entry':
       return 'tuple';
+    case 'position':
+      return 'number';
     case 'key':
       return 'string';
     case 'library':

@@ -22,7 +22,8 @@ export interface Value {
 export type Origin =
   /** What `node` itself says: a literal, a collection, an operation, a class. */
   | { kind: 'expression' }
-  | { kind: 'function'; fn: FunctionNode; receiver?: Value }
+  /** `bound` gives the first arguments, as `bind` and `partial` do. */
+  | { kind: 'function'; fn: FunctionNode; receiver?: Value; bound?: Invocation }
   /** Without `call`, any instance of the class. */
   | { kind: 'instance'; class: NodeOf<'class'> | FunctionNode; call?: Call }
   | { kind: 'module'; files: SourceFile[]; name: string }
@@ -31,7 +32,9 @@ export type Origin =
   /** One of the pairs that going through `node` gives. Each part is an element of its source, or else a key. */
   | { kind: 'entry'; sources: (Node | undefined)[] }
   /** One of the keys that going through `node` gives. */
-  | { kind: 'key'; of: Node }
+  | { kind: 'key'; of: Node; collection?: Value }
+  /** The position that `map` and its kin give the function at `node`, after the element. */
+  | { kind: 'position' }
   | { kind: 'promise'; results: () => Promise<Value[]> }
   | { kind: 'boundary'; source: BoundarySource }
   /** What a rest parameter gathers from the call at `node`. */
