@@ -188,5 +188,5 @@ function mendsFrame(head: string, tail: string): boolean {
   if (!inTail || inTail.end + head.length !== across.end) return true;
   // `at add (/app/ca` + `rt.js:3:9)` is a frame cut; a message, even one that ends in a path, + `cart.rb:3:in 'add'` is not.
   const isMessage = NAMES_AN_EXCEPTION.test(head.slice(0, across.start));
-  return (isMessage ? /^at \S/ : /^at \S|[\\/]/).test(head.slice(across.start));
+  return (isMessage ? /^at \S/ : /^at \S|[\\/][^"]*$/).test(head.slice(across.start));
 }

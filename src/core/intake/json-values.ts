@@ -59,12 +59,15 @@ function recordEnding(text: string, line: number): JsonValue | undefined {
   return value === undefined ? undefined : { value, first: line, last: line, before: text.slice(0, start) };
 }
 
+// Neither is JSON: the comma that is left when someone deletes the last member, and Python's `NaN`.
+const LAST_COMMA = /,(?=\n\s*[}\]])/g;
+const NOT_A_NUMBER = /(?<=[^\\]": ?)(?:NaN|-?Infinity)(?=[,\n}])/g;
+
 function valueBetween(texts: readonly string[], start: Position, end: Position): JsonValue | undefined {
   const lines = texts.slice(start.line, end.line + 1);
   const whole = lines.join('\n');
-  const value = parseJson(
-    whole.slice(start.column, whole.length - (lines.at(-1)?.length ?? 0) + end.column + 1),
-  );
+  const json = whole.slice(start.column, whole.length - (lines.at(-1)?.length ?? 0) + end.column + 1);
+  const value = parseJson(json.replace(LAST_COMMA, '').replace(NOT_A_NUMBER, 'null'));
   const before = whole.slice(0, start.column);
   return value === undefined ? undefined : { value, first: start.line, last: end.line, before };
 }

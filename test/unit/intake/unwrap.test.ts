@@ -105,6 +105,9 @@ describe('prefixes', () => {
 });
 
 describe('JSON', () => {
+  const stack = JSON.stringify(NODE.split('\n'));
+  check('reads past a comma after the last member', `{\n  "stack": ${stack},\n}`, NODE_READ);
+  check('reads past a value that is not a number', `{"loss": NaN, "stack": ${stack}}`, NODE_READ);
   check(
     'takes the header above a bare list of frames',
     ['#<KeyError: no cart>', JSON.stringify(["cart.rb:3:in 'add'", "main.rb:8:in 'run'"])],
@@ -304,6 +307,15 @@ describe('flattening', () => {
 });
 
 describe('wrapping', () => {
+  check(
+    'does not join a record that ends in a quoted path to the frame below it',
+    [
+      'could not go on, as the reason was "no access to /var/log/shop.pos"',
+      "/app/cart.rb:3:in `add'",
+      "/app/main.rb:8:in `run'",
+    ],
+    'Stack trace @ /app/cart.rb:3 /app/main.rb:8',
+  );
   const logcat = (text) => hardWrap(80)(PREFIXES.logcat(text.replaceAll('\t', '    ')));
   check(
     'mends frames and types that were cut after a prefix',

@@ -63,14 +63,17 @@ const BROWSER_FRAMES = [
   /^(?<function>\S+) (?<file>[^\s()]+?):(?<line>\d+)(?::(?<column>\d+))?$/,
 ];
 
-// Firefox folds the frames of a framework: `React 12`.
+// http://localhost:5173/checkout, for a script in the page
+const PAGE = /^https?:\/\/[^/]+\//;
+
+// Firefox folds the frames of a framework: `React 12`. A built-in function has its name alone.
 const BROWSER_GAP =
-  /^(?:(?:React|Angular|jQuery|Webpack|Lodash|Redux|Babel|RxJS|VueJS)(?: \d+)?|\(Async: .*\)|forEach|map)$/;
+  /^(?:(?:React|Angular|jQuery|Webpack|Lodash|Redux|Babel|RxJS|VueJS)(?: \d+)?|\(Async: .*\)|[a-z]\w*)$/;
 
 function readBrowserEntry(lines: Lines, at: number): Reading | undefined {
   const readFrame = (text: string) => {
     const frame = matchFrame(text, ...BROWSER_FRAMES);
-    return frame && isScript(frame) ? frame : undefined;
+    return frame && (isScript(frame) || PAGE.test(frame.file ?? '')) ? frame : undefined;
   };
   const first = lines.above(at, 3, (text) => text !== '' && !BROWSER_GAP.test(text));
   const heading =

@@ -10,7 +10,8 @@ export const lldbBacktrace: Layout = { cue: /frame #\d/, read };
 
 // * frame #0: 0x0000000100003f5c shop`Cart::total(this=0x0000000000000000) at cart.cpp:12:10 [opt]
 const FRAME = /^(?:\* )?frame #\d+: (?:0x[\da-f]+ ?)?(?:(?<module>[^`]+)`(?<call>.*))?/;
-const PLACE = / at (?<file>[^\s:]+):(?<line>\d+)(?::(?<column>\d+))?(?: \[\w+\])*$/;
+const PLACE =
+  / at (?<file>(?:[A-Za-z]:[\\/]|\/)[^:]{1,400}|[^:()]{1,400}|[^\s:]+):(?<line>\d+)(?::(?<column>\d+))?(?: \[\w+\])*$/;
 
 // * thread #1, queue = 'com.apple.main-thread', stop reason = EXC_BAD_ACCESS (code=1, address=0x0)
 const THREAD = /^(?<selected>\* )?(?<thread>thread #\d+)(?:.*?stop reason = (?<message>.*))?/;

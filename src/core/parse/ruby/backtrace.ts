@@ -1,7 +1,7 @@
 import { attach, draftOf, type Draft } from '../draft';
 import { echo } from '../echo';
 import { firstFrameLine, matchFrame, matchGroups, readFrames } from '../frame';
-import { findHeader, messageOf, type Header, type HeaderGrammar } from '../header';
+import { findHeader, messageOf, readHeading, type Header, type HeaderGrammar } from '../header';
 import type { Layout, Reading } from '../layout';
 import { LONGEST_PASSAGE, type Lines } from '../lines';
 import { isLogRecord } from '../log-record';
@@ -102,8 +102,18 @@ function findRubyHeader(lines: Lines, firstFrame: number): Header | undefined {
   const at = lines.previous(firstFrame);
   const typeLast = matchGroups(lines.text(at), TYPE_LAST);
   if (typeLast) return { at, type: typeLast.type, message: typeLast.message ?? '' };
-  const header = findHeader(lines, firstFrame, HEADER);
+  const header = findRakeHeader(lines, firstFrame) ?? findHeader(lines, firstFrame, HEADER);
   return header && { ...header, message: unwrap(header.message, lines.text(header.at)) };
+}
+
+/** A failed migration quotes its cause in a paragraph of its own, so the header is the one below `rake aborted!`. */
+function findRakeHeader(lines: Lines, firstFrame: number): Header | undefined {
+  const title = lines.above(firstFrame, 40, /^\S+ aborted!$/, isLogRecord);
+  if (title === undefined) return undefined;
+  const at = lines.next(title);
+  const heading = readHeading(lines.text(at), HEADER);
+  if (!heading) return undefined;
+  return { at: title, type: heading.type, message: messageOf(heading.message, lines, at, firstFrame - 1) };
 }
 
 /** The message without the punctuation that its header put around it. */
