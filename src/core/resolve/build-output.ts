@@ -7,7 +7,7 @@ import { segmentsOf } from './printed-path';
 
 // dist   .next   dist-server   out-tsc
 const BUILD_FOLDER =
-  /^\.?(dist|build|out|output|lib|esm|cjs|bundles?|public|static|assets|www|wwwroot|next|nuxt|svelte-kit|webpack|serverless|esbuild)([-_.]\w+)?$/;
+  /^\.?(dist|build|out|output|release|deploy|compiled|artifacts|sourcemaps|lib|esm|cjs|bundles?|public|static|assets|www|wwwroot|next|nuxt|svelte-kit|webpack|serverless|esbuild)([-_.]\w+)?$/;
 const MOST_FOLDERS_LISTED = 600;
 const MOST_PROJECTS_PROBED = 12;
 const LONGEST_ENDING = 8;

@@ -36,9 +36,9 @@ function evidenceOf(sighting: Sighting, lines: readonly string[]): number {
   return isSuspect ? EVIDENCE.doubtful : EVIDENCE.none;
 }
 
-/** Very long, or long with many statements and hardly a space. */
+/** Very long, or long with many statements and hardly a space after its punctuation. */
 export function isMinifiedLine(text: string): boolean {
   if (text.length > 4 * LONGEST_WRITTEN_LINE) return true;
   const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
-  return text.length > 120 && count(/[;{]\S/g) >= 4 && count(/ /g) < text.length / 12;
+  return text.length > 120 && count(/[;{]\S/g) >= 4 && count(/[;{,=] /g) < count(/[;{,=]/g) / 4;
 }

@@ -130,7 +130,9 @@ export async function check(
   const lines = await codebase.lines(path);
   if (sightings[0]?.language === 'javascript' && !/\.([cm]?ts|[jt]sx|vue|svelte)$/.test(path)) {
     const sourceMap = await SourceMap.of(path, codebase);
-    const isMinified = sightings.some(({ line = 1 }) => isMinifiedLine(lines?.[line - 1] ?? ''));
+    const isMinified =
+      /\.min\.[cm]?js$/.test(path) ||
+      sightings.some(({ line = 1 }) => isMinifiedLine(lines?.[line - 1] ?? ''));
     if (sourceMap ?? isMinified) {
       return checkBuilt(sightings, lines).map((verdict) => ({ ...verdict, path, sourceMap, isMinified }));
     }

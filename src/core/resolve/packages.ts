@@ -44,13 +44,13 @@ const READERS: Partial<Record<Language, (file: string, frame: Frame) => PackageR
     return installed(splitAt(path, 1)[0].replace(/\.py$/, ''), path, ...copies);
   },
 
-  ruby(file) {
+  ruby(file, { module }) {
     // /usr/local/bundle/gems/rack-3.0.8/lib/rack.rb   /bundler/gems/rack-4f2a9c1d0b7e/lib/rack.rb
     const [folder, path] = splitAt(after(file, '/gems/') ?? '', 1);
     const inGems = /^(.+?)-(\d+\.\d.*|[\da-f]{12})$/.exec(folder);
     // As Rails shortens it: rack (3.0.8) lib/rack.rb
     const [, name = inGems?.[1], version = inGems?.[2], rest = path] =
-      /^\/([\w-]+) \(([\w.-]+)\) (.+)/.exec(file) ?? [];
+      /^\/([\w-]+) \(([\w.-]+)\) (.+)/.exec(module ? `/${module} ${file.slice(1)}` : file) ?? [];
     if (!name || !version) return undefined;
     return installed(
       name,

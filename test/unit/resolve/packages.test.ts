@@ -224,6 +224,13 @@ stack backtrace:
     ]);
   });
 
+  it('knows a gem by the name that Rails puts before its path', () =>
+    check(
+      '//- lib/rack.rb\ndef call; end\n//- vendor/bundle/ruby/3.1.0/gems/rack-3.0.8/lib/rack.rb\ndef call; end\n//- lib/puma.rb\ndef run; end',
+      "KeyError (no sku):\nrack (3.0.8) lib/rack.rb:1:in `call'\npuma (6.4.0) lib/puma.rb:1:in `run'",
+      ['library vendor/bundle/ruby/3.1.0/gems/rack-3.0.8/lib/rack.rb:1', 'library'],
+    ));
+
   it("keeps PHP's vendor apart from the user's src", async () => {
     const body = '<?php\nfunction run() { go(); }\n';
     const project = `//- src/Kernel.php\n${body}//- vendor/symfony/http/src/Kernel.php ignored\n${body}`;

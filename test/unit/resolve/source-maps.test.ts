@@ -134,6 +134,15 @@ describe('source maps', () => {
     assert.match(exceptions[0].frames[0].note, /index-BqZ3x_9a.js is minified/);
   });
 
+  it('knows a minified file by its name, or by its punctuation however wordy its strings are', async () => {
+    const wordy = `function t(e){if(!e){throw new Error("${'no cart is here '.repeat(8)}")}return e.n}t();t();t();`;
+    await check(
+      `//- public/a.min.js\nfunction t(e){return e.n}t();\n//- public/b.js\n${wordy}`,
+      'Error: failed\n    at t (/app/public/a.min.js:1:24)\n    at t (/app/public/b.js:1:22)',
+      ['?', '?'],
+    );
+  });
+
   it("reads the compiler's maps, and without a build goes by the functions", async () => {
     const root = diskProject(PROJECT);
     const options = {
