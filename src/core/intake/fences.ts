@@ -1,9 +1,9 @@
 import { NAMES_AN_EXCEPTION } from './landmark';
 import type { Line, Passage, Wrapper } from './line';
 
-// ```js   ~~~text   {code:java}   {noformat}   [code]
+// ```js   ~~~text   {code:java}   {noformat}   [code], but not Go's main.Fault{Code:7}
 const FENCE =
-  /^\s{0,40}`{3,9}(?!`)(?: ?[\w+#-]{1,20}\s{0,9}$)?|^~~~[a-z]{0,20}$|(?<!`)`{3,9}\s{0,9}$|\{(?:code(?::[^{}]{0,80})?|noformat)\}$|^\{(?:code(?::[^{}]{0,80})?|noformat)\}|^\[code\]|\[\/code\]$/i;
+  /^\s{0,40}`{3,9}(?!`)(?: ?[\w+#-]{1,20}\s{0,9}$)?|^~~~[a-z]{0,20}$|(?<!`)`{3,9}\s{0,9}$|\{(?:code(?:(?<!\w.code):[^{}]{0,80})?|noformat)\}$|^\{(?:code(?::[^{}]{0,80})?|noformat)\}|^\[code\]|\[\/code\]$/i;
 
 /** Code fences of Markdown, trackers and forums. What stands in one is a passage apart from the prose. */
 export const peelFences: Wrapper = (lines) => {

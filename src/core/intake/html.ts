@@ -20,6 +20,9 @@ const ENTITY = /&(?:lt|gt|quot|apos|amp|nbsp|emsp|ensp|#\d{1,6}|#x[\da-f]{1,5});
 // An element that holds preformatted text, at the start of a line or after other tags.
 const OPENS_TEXT = /(?:^\s{0,40}|>)<(?:pre|code|failure|error|system-err|!\[CDATA)[\s>[]|<br ?\/?>$/;
 
+// &nbsp; &nbsp; at the start of a line
+const INDENTED = /(?:^|<br ?\/?>)(?:&(?:nbsp|emsp); ?){2}/;
+
 /** Error pages, rendered bug reports, and the XML of test reports. */
 export const peelHtml: Wrapper = (lines) => {
   const marked = lines.filter(({ text }) => text.includes('<') || text.includes('&'));
@@ -35,9 +38,7 @@ function provesMarkup({ text }: Line): boolean {
   // A trace with its line breaks spelled out has its messages and code on the line of its frames.
   if (/\\n|#012/.test(text) && !ENTITY.test(text)) return false;
   const plain = plainText(text);
-  return (
-    plain !== text && (OPENS_TEXT.test(text) || /^(?:&(?:nbsp|emsp);){2}/.test(text) || mayHoldTrace(plain))
-  );
+  return plain !== text && (OPENS_TEXT.test(text) || INDENTED.test(text) || mayHoldTrace(plain));
 }
 
 function plainText(html: string): string {

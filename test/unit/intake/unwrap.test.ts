@@ -254,6 +254,11 @@ describe('escapes', () => {
 
 describe('flattening', () => {
   check(
+    'ends a last frame at the backtick that closes it in a sentence',
+    'I get `TypeError: no cart at add (/app/cart.js:3:9) at /app/main.js:8:1` on each reload.',
+    NODE_READ,
+  );
+  check(
     'finds frames that a launcher followed with notes in braces',
     'java.lang.IllegalStateException: no cart at shop.Cart.add(Cart.java:3) ~[shop.jar:1.0] {re:mixin} at shop.Main.main(Main.java:8) ~[?:?] {}',
     JAVA_READ,
@@ -364,6 +369,11 @@ describe('wrapping', () => {
 });
 
 describe('markup', () => {
+  check(
+    'does not take a Go struct for a fence',
+    'panic: main.Fault{Code:7}\n\ngoroutine 1 [running]:\nmain.main()\n\t/app/main.go:8 +0x1d',
+    'panic: main.Fault{Code:7} @ /app/main.go:8',
+  );
   check(
     'undoes the escapes of numbered frames',
     ['\\#0 /app/Cart.php(3): add()', '\\#1 /app/index.php(8): total()'],

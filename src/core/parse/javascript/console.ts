@@ -10,7 +10,7 @@ import { HEADER, readHead } from './header';
 /** The stack that Chrome's console shows below an entry, as it is copied. */
 export const chromeConsole: Layout = { cue: /[ \t]@[ \t]/, read: readChromeEntry };
 
-/** An error copied from the console of Firefox or Safari. Such frames count only right below a header. */
+/** An error copied from the console of Firefox, Safari or Expo. Such frames count only right below a header. */
 export const browserConsole: Layout = {
   cue: /\.(?:[cm]?[jt]sx?|vue|html)(?:\?\S{0,99})?:\d/,
   read: readBrowserEntry,
@@ -68,16 +68,19 @@ const PAGE = /^https?:\/\/[^/]+\//;
 
 // Firefox folds the frames of a framework: `React 12`. A built-in function has its name alone.
 const BROWSER_GAP =
-  /^(?:(?:React|Angular|jQuery|Webpack|Lodash|Redux|Babel|RxJS|VueJS)(?: \d+)?|\(Async: .*\)|[a-z]\w*)$/;
+  /^(?:(?:React|Angular|jQuery|Webpack|Lodash|Redux|Babel|RxJS|VueJS)(?: \d+)?|\(Async: .*\)|Call Stack|[a-z]\w*)$/;
+
+// ERROR  [TypeError: no cart]
+const BRACKETED_HEADER = /^\w*\s*\[(\w*Error: .*)\]$/;
 
 function readBrowserEntry(lines: Lines, at: number): Reading | undefined {
   const readFrame = (text: string) => {
     const frame = matchFrame(text, ...BROWSER_FRAMES);
     return frame && (isScript(frame) || PAGE.test(frame.file ?? '')) ? frame : undefined;
   };
-  const first = lines.above(at, 3, (text) => text !== '' && !BROWSER_GAP.test(text));
-  const heading =
-    first === undefined ? undefined : readHeading(lines.text(first), { certain: HEADER.certain });
+  const first = lines.above(at, 6, (text) => text !== '' && !BROWSER_GAP.test(text));
+  const printed = lines.text(first ?? -1).replace(BRACKETED_HEADER, '$1');
+  const heading = readHeading(printed, { certain: HEADER.certain });
   if (first === undefined || !heading || !readFrame(lines.text(at))) return undefined;
   const { frames, last } = readFrames(lines, at, readFrame, BROWSER_GAP);
   return { language: 'javascript', raised: draftOf(heading, frames), first, last };

@@ -52,10 +52,11 @@ const REACT_LEGACY = /^in (?<function>\S+) \((?:at (?<file>[^()]+):(?<line>\d+)|
 const BRACKETED_PLACE = /^(?:address at )?(.*?):(\d+)(?::(\d+))?\)/;
 
 // /srv/app/cart.js:12:5 {
-const BARE_PLACE = /^(.*?):(\d+)(?::(\d+)(?![^\s,'"\]}])|$)/;
+const BARE_PLACE = /^(.*?):(\d+)(?::(\d+)(?![^\s,'"`\]}])|$)/;
 
-// k.restore in src/tabs.ts
-const TELEMETRY_NAME = /^(?<function>(?:new |async |[gs]et )?[^\s/\\]+(?: \[as \w+\])?) in (?<file>.+)/;
+// k.restore in src/tabs.ts     Tab.get label in src/tabs.ts
+const TELEMETRY_NAME =
+  /^(?<function>(?:new |async |(?:[\w$]+\.)?[gs]et )?[^\s/\\]+(?: \[as \w+\])?) in (?<file>.+)/;
 
 // Array.map (<anonymous>)     Promise.all (index 0)     li     <Jasmine>
 const UNLOCATED =

@@ -110,7 +110,7 @@ function fillSharedFrames(outermostFirst: readonly Open[], linesRead: number): v
 function findOutermostHeader(lines: Lines, firstFrame: number) {
   let header = findHeader(lines, firstFrame, HEADER);
   let next = firstFrame;
-  const nearestLink = lines.above(firstFrame, firstFrame - (header?.at ?? firstFrame), LINK);
+  const nearestLink = lines.above(firstFrame, header ? firstFrame - header.at : 2, LINK);
   if (nearestLink !== undefined) {
     const link = readLink(lines, nearestLink);
     if (link) header = { ...link.heading, at: nearestLink };
