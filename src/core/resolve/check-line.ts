@@ -12,6 +12,9 @@ const COMMON_NAMES =
 /** In the others, inlining, macros, tail calls or aliases often leave the next frame unnamed at a line. */
 const CALLS_BY_NAME = new Set<Language>(['jvm', 'go', 'php', 'ruby', 'python', 'dart']);
 
+// Where javac puts a bridge method:  class Cart implements Comparable<Cart> {   new Reader<Long>() {
+const TYPE_HEAD = /\b(class|enum|object|record)\b|\bnew\b.*\{\s*$/;
+
 /** Checks the frames of one file against its code. One that was followed helps to follow the others. */
 export function checkLines(sightings: readonly Sighting[], outline: Outline): Verdict[] {
   const verdicts = sightings.map((sighting) => checkLine(sighting, outline));
@@ -123,12 +126,11 @@ class LineCheck {
     // Compilers put what they add on the first line: a module's wrapper, a bridge method, inlined code.
     if (line === 1 && !isCode(text)) return (column ?? 1) === 1 && !this.isNameUnknown;
     if (!isCode(text) || this.isInFunction(line)) return false;
-    if (language === 'jvm' && clues.includes(name) && (line === 1 || /\b(class|enum|object)\b/.test(text)))
-      return true;
-    // PHP may name the function that a line calls. An attribute or annotation stands for what is below it.
-    const isAnnotation = language !== 'ruby' && /^\s*(@|#\[)/.test(text);
-    if ((language === 'php' && mentions(text, name)) || isAnnotation) return true;
+    if (language === 'jvm' && clues.includes(name) && (line === 1 || TYPE_HEAD.test(text))) return true;
+    // PHP may name the function that a line calls. An annotation outside all functions may have generated one.
     const around = innermostAt(line, this.outline);
+    const isAnnotation = !around && language !== 'elixir' && /^\s*(@|#\[)/.test(text);
+    if ((language === 'php' && mentions(text, name)) || isAnnotation) return true;
     if (language !== 'javascript')
       return !this.outline.isExact && !around && hasClueAt(line, sighting, this.lines);
     // An anonymous function goes by the name of whichever property holds it.

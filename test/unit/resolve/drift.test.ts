@@ -113,6 +113,19 @@ end`,
       ['lib/row.rb:7 moved', 'lib/row.rb:7 moved'],
     ));
 
+  it("does not stop at another method's annotation, nor at Elixir's module attribute", async () => {
+    await check(
+      '//- Cart.java\nclass Cart {\n  @Override\n  public String toString() { return name; }\n  int total() {\n    return sum();\n  }\n}',
+      jvm('Lines.sum(Lines.java:9)', 'Cart.total(Cart.java:2)'),
+      ['?', 'Cart.java:5 moved'],
+    );
+    await check(
+      '//- lib/cart.ex\ndefmodule Cart do\n  @limit 3\n  def total(cart) do\n    Lines.sum(cart)\n  end\nend',
+      '** (KeyError) no sku\n    lib/lines.ex:9: Lines.sum/1\n    lib/cart.ex:2: Cart.total/1',
+      ['?', 'lib/cart.ex:4 moved'],
+    );
+  });
+
   it('moves a PHP frame whose old line happens to call its function', () =>
     check(
       `//- src/Hall.php
@@ -170,6 +183,13 @@ function pay(cart) {
         frame('compareTo', 2),
       ),
       [3, 7, 0, 6, 10, 2].map((line) => (line ? `src/shop/Order.java:${line}` : 'runtime')),
+    ));
+
+  it('leaves alone the bridge method of an anonymous class', () =>
+    check(
+      '//- Readers.java\nclass Readers {\n  Reader<Long> ids = new Reader<Long>() {\n    public Long read() {\n      return in.read();\n    }\n  };\n}',
+      jvm('Readers$1.read(Readers.java:4)', 'Readers$1.read(Readers.java:2)'),
+      ['Readers.java:4', 'Readers.java:2'],
     ));
 
   it('finds functions by indentation in a language with no grammar', async () => {
