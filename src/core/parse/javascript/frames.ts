@@ -12,11 +12,12 @@ export function readJavaScriptFrame(text: string): Frame | undefined {
 
 /** Safari's engine prints an anonymous function as its place alone, which is a frame only beside another. */
 export function readFrameBeside(neighbour: string, text: string): Frame | undefined {
-  const frame =
-    /@|\[native code\]/.test(neighbour) || BARE_PATH.test(neighbour)
-      ? matchFrame(text, BARE_PATH)
-      : undefined;
-  return readJavaScriptFrame(text) ?? (frame && isScript(frame) ? frame : undefined);
+  const named = readJavaScriptFrame(text);
+  if (named) return named;
+  const frame = matchFrame(text, BARE_PATH);
+  return frame && isScript(frame) && (/@|\[native code\]/.test(neighbour) || BARE_PATH.test(neighbour))
+    ? frame
+    : undefined;
 }
 
 // main.jsbundle:9:1733
