@@ -52,6 +52,39 @@ describe('the trail', () => {
     );
   });
 
+  for (const [name, sentence] of [
+    [
+      'rb-bang-nil',
+      'clean uses the result of `tags.map(&:downcase).uniq!`, which is `nil` when it changes nothing',
+    ],
+    [
+      'js-wrong-level-arg',
+      'startServer passes `config.server` to createLogger as `options`, which has no `sinks`',
+    ],
+    ['js-cache-wrapper', 'read returns `entry`, not the `value` inside it'],
+    ['java-init-order', "Screen's constructor reads `theme` before it sets `this.theme` on line 7"],
+  ]) {
+    it(`says what is wrong in ${name}`, async () => {
+      assert.equal((await follow(program(name))).suspects[0].reason, sentence);
+    });
+  }
+
+  it('names no condition for a return that an earlier loop can forestall', async () => {
+    const { suspects } = await follow(`
+      //- a.js
+      function find(id, users) {
+        if (!id) throw new Error('no id');
+        for (const user of users) if (user.id === id) return user;
+        return null;
+      }
+      find(1, []).name;
+      //- trace
+      TypeError: Cannot read properties of null (reading 'name')
+          at Object.<anonymous> (/app/a.js:6:12)
+    `);
+    assert.equal(suspects[0].reason, 'find returns `null`');
+  });
+
   it('gives the branch on which the producer made the value', async () => {
     const { trail } = await follow(program('js-callback-error-first'));
     assert.deepEqual([trail.branch.condition, trail.branch.failsWhen], ['!users[login]', true]);

@@ -22,7 +22,9 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
     value,
     Strength.likely,
     'lookup-miss',
-    `${ownerLabel(node)} looks up ${code(textOf(node))}, which can find nothing`,
+    nameOf(node)?.endsWith('!')
+      ? `${ownerLabel(node)} uses the result of ${code(textOf(node))}, which is \`nil\` when it changes nothing`
+      : `${ownerLabel(node)} looks up ${code(textOf(node))}, which can find nothing`,
   );
   if (!container) return [own];
   const containers = await walker.valuesOf(container, scope);

@@ -35,7 +35,13 @@ export async function mixUp(
     if (content !== undefined && handsOnWrapper(hop, value))
       return blameHop(value, hop, `${sentence}, not the ${code(content)} inside it`);
     if (await isMixUp(walker, hop, value, type, want))
-      return blameHop(value, hop, `${sentence}, ${describeType(type)}`);
+      return blameHop(
+        value,
+        hop,
+        type === 'dict' && want.member
+          ? `${sentence}, which has no ${code(want.member)}`
+          : `${sentence}, ${describeType(type)}`,
+      );
   }
   return undefined;
 }

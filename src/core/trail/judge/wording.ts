@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { guardsAround } from '../../syntax/guards';
 import { type Node, textOf } from '../../syntax/model';
-import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { describeGuard } from '../decisions';
 import type { Hop, Value } from '../walk/value';
 
@@ -84,5 +84,8 @@ export function onBranch(node: Node): string {
   const [guard] = guardsAround(node);
   const isAfterSeveral = guard?.isEarlyExit && guardsAround(node)[1]?.isEarlyExit;
   if (!guard || guard.statement.kind === 'loop' || guard.statement.kind === 'binary') return '';
+  // With another way out in between, the guard alone does not say when the code runs.
+  const exits = guard.isEarlyExit && guard.statement.parent ? within(guard.statement.parent, 'return') : [];
+  if (exits.some(({ start, end }) => start >= guard.statement.end && end <= node.start)) return '';
   return isAfterSeveral ? ' when none of its earlier cases applies' : ` ${describeGuard(guard)}`;
 }
