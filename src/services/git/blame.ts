@@ -40,10 +40,17 @@ export async function recentCommits(
 ): Promise<RecentCommits> {
   const distinct = [...new Map(places.map((place) => [`${place.path}:${place.line}`, place])).values()];
   const blamed: BlamedLine[] = [];
+  // Starting a process from the editor's large one is the main cost, so each folder is asked about once.
+  const checkouts = new Map<string, Checkout>();
   let note: string | undefined;
   for (const [path, inFile] of groupBy(distinct, (place) => place.path)) {
+    const [absolute, text] = [workspace.paths.toAbsolute(path), await workspace.read(path)];
+    if (absolute === undefined || text === undefined) continue;
+    const folder = dirname(absolute);
     try {
-      blamed.push(...(await blame(path, inFile, workspace, signal)));
+      const checkout = checkouts.get(folder) ?? (await checkoutAt(folder, signal));
+      checkouts.set(folder, checkout);
+      blamed.push(...(await blame(basename(absolute), text, inFile, checkout)));
     } catch (error) {
       if (!(error instanceof GitError)) throw error;
       note ??= error.message;
@@ -85,33 +92,47 @@ function ranked(blamed: BlamedLine[], order: Place[]): TouchingCommit[] {
   return [...commits.values()].sort((a, b) => weight(b) - weight(a)).slice(0, MOST_COMMITS);
 }
 
+interface Checkout {
+  git: Git;
+  repository: string;
+  isShallow: boolean;
+  ignored: string[];
+}
+
+/** Asked from a file's own folder, so that a file in a submodule is blamed there. */
+async function checkoutAt(folder: string, signal?: AbortSignal): Promise<Checkout> {
+  const git = new Git(folder, signal);
+  const repository = await git.topFolder();
+  return {
+    git,
+    repository,
+    isShallow: await git.isShallow(),
+    ignored: await ignoredCommits(git, repository),
+  };
+}
+
 async function blame(
-  path: string,
+  name: string,
+  text: string,
   places: Place[],
-  workspace: DiskWorkspace,
-  signal?: AbortSignal,
+  { git, repository, isShallow, ignored }: Checkout,
 ): Promise<BlamedLine[]> {
-  const absolute = workspace.paths.toAbsolute(path);
-  const text = await workspace.read(path);
-  if (absolute === undefined || text === undefined) return [];
   const lineCount = text.replace(/\n$/, '').split('\n').length;
   const present = places.filter(({ line }) => line >= 1 && line <= lineCount);
   if (present.length === 0) return [];
 
-  // From the file's own folder, so that a file in a submodule is blamed there.
-  const git = new Git(dirname(absolute), signal);
-  const repository = await git.topFolder();
-  const paths = [basename(absolute)];
-  const isCommitted = await git.ask('ls-tree', { revisions: ['HEAD'], paths });
-  if (!isCommitted) return present.map((place) => ({ place, commit: 'none' }));
-
+  const paths = [name];
   const options = [
     ...['--line-porcelain', '-w', '--no-root', '--contents=-', '--no-ignore-revs-file'],
-    ...(await ignoredCommits(git, repository)).map((hash) => `--ignore-rev=${hash}`),
+    ...ignored.map((hash) => `--ignore-rev=${hash}`),
     ...present.map(({ line }) => `-L${line},${line}`),
   ];
-  const records = parseBlame(await git.run('blame', { options, paths, input: text }));
-  const isShallow = await git.isShallow();
+  const output = await git.run('blame', { options, paths, input: text }).catch(async (error: unknown) => {
+    const isCommitted = await git.ask('ls-tree', { revisions: ['HEAD'], paths });
+    if (isCommitted) throw error;
+  });
+  if (!output) return present.map((place) => ({ place, commit: 'none' }));
+  const records = parseBlame(output);
   return present.flatMap((place): BlamedLine[] => {
     const record = records.find(({ line }) => line === place.line);
     if (!record) return [];
