@@ -144,6 +144,7 @@ class Config {}`,
         void Add(string sku, Dictionary<string, int> counts) { }
         class Line { void Price() { } }
         void IDisposable.Dispose() { }
+        public int this[string sku] { get { return counts[sku]; } }
       }
       //- Other/Cart.cs
       namespace Other { class Cart { void Pay(int cents) { } } }
@@ -156,10 +157,11 @@ class Config {}`,
       'Shop.Sales.Cart`1.Add(String sku, Dictionary`2 counts)',
       'Shop.Sales.Cart`1.Line.Price()',
       'Shop.Sales.Cart`1.System.IDisposable.Dispose()',
+      'Shop.Sales.Cart`1.get_Item(String sku)',
       'Payments.Client.Cart.Pay(Int32 cents)',
     );
     await check(project, trace, [
-      ...[4, 4, 5, 6, 8, 9, 10].map((line) => `Shop/Cart.Pricing.cs:${line}`),
+      ...[4, 4, 5, 6, 8, 9, 10, 11].map((line) => `Shop/Cart.Pricing.cs:${line}`),
       'library',
     ]);
   });

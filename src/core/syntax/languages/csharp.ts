@@ -61,6 +61,7 @@ export const csharp: SyntaxTable = {
       ),
     declaration_expression: (it) => rule.declaration(it, it.at('name'), { type: it.textAt('type') }),
     property_declaration: property,
+    indexer_declaration: indexer,
 
     ...rule.each('method_declaration constructor_declaration local_function_statement', callable),
     ...rule.each('lambda_expression anonymous_method_expression', callable),
@@ -155,8 +156,7 @@ function variable(it: ParseNode, type = it.textAt('type')): Assignment {
 
 /** A property with a body is a getter; any other is a field. */
 function property(it: ParseNode): Shape | Node {
-  const getter = it.child('accessors')?.named.find((accessor) => accessor.has('get'));
-  const body = getter?.child('body') ?? it.ofType('arrow_expression_clause')[0];
+  const body = getterBodyOf(it);
   if (!body)
     return rule.declaration(it, it.at('name'), { value: it.maybe('value'), type: it.textAt('type') });
   return {
@@ -170,8 +170,26 @@ function property(it: ParseNode): Shape | Node {
   };
 }
 
+/** The runtime calls every indexer `Item`. */
+function indexer(it: ParseNode): Shape {
+  return {
+    kind: 'function',
+    name: 'Item',
+    parameters: parametersOf(it),
+    body: rule.functionBody(getterBodyOf(it)),
+    decorators: attributesOf(it),
+    modifiers: [],
+    returnType: it.textAt('type'),
+  };
+}
+
+function getterBodyOf(it: ParseNode): ParseNode | undefined {
+  const getter = it.child('accessors')?.named.find((accessor) => accessor.has('get'));
+  return getter?.child('body') ?? it.ofType('arrow_expression_clause')[0];
+}
+
 function parametersOf(it: ParseNode): Assignment[] {
-  const [list] = it.ofType('parameter_list', 'implicit_parameter');
+  const [list] = it.ofType('parameter_list', 'bracketed_parameter_list', 'implicit_parameter');
   if (list?.type === 'implicit_parameter') return [rule.declaration(list, list.lower())];
   const rest = list
     ?.children('name')
