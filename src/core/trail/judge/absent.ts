@@ -8,7 +8,7 @@ import { isOnStack } from '../steps';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeLookup } from './lookups';
-import { whyLacking } from './mismatches';
+import { whyLacking } from './lacking';
 import { missedWrite, neverSet, shadowed } from './never-set';
 import { blame, Strength, type Verdict, type Want } from './verdict';
 import { calleeLabel, describeOrigin, functionLabel, onBranch } from './wording';

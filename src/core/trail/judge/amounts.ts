@@ -15,7 +15,7 @@ import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { explain } from './judge';
-import { whyLacking } from './mismatches';
+import { whyLacking } from './lacking';
 import { neverSet } from './never-set';
 import { enteringThrough } from './rejected';
 import { beyond, blame, isTelling, Strength, type Verdict, type Want } from './verdict';

@@ -22,7 +22,7 @@ export function copiedAsData(value: Value, { member }: Want): Verdict | undefine
     blameHop(
       value,
       hop,
-      `${ownerLabel(hop.node)} copies ${describeType(type)} with ${code(textOf(hop.node))}, which drops ${code(member)}`,
+      `${ownerLabel(hop.node)} copies ${describeType(type, hop.node)} with ${code(textOf(hop.node))}, which drops ${code(member)}`,
     )
   );
 }

@@ -40,7 +40,7 @@ export async function mixUp(
         hop,
         type === 'dict' && want.member
           ? `${sentence}, which has no ${code(want.member)}`
-          : `${sentence}, ${describeType(type)}`,
+          : `${sentence}, ${describeType(type, hop.node)}`,
       );
   }
   return undefined;

@@ -63,7 +63,7 @@ export function neverSet(value: Value): Verdict {
     (setters.length === 0 && !/\bprivate\b/.test(lineOf(node)));
   if (made && isFilledOutside)
     return say(
-      `${ownerLabel(made)} makes ${describeType(type.name ?? 'object')} without setting ${target}`,
+      `${ownerLabel(made)} makes ${describeType(type.name ?? 'object', made)} without setting ${target}`,
       made,
     );
   return say(

@@ -17,6 +17,7 @@ export const csharp: Dialect = {
     ),
   ],
   absent: 'null',
+  dictionary: 'dictionary',
   declaresVariables: true,
   hasImplicitSelf: true,
   isCompiled: true,

@@ -6,6 +6,8 @@ export interface Dialect {
   symptoms: SymptomRule[];
   /** What an omitted argument, an unset field or a failed lookup gives. */
   absent: 'null' | 'undefined';
+  /** What its programmers call a bag of keys and values. */
+  dictionary: string;
   /** Variables are declared and belong to a block. Otherwise an assignment makes one in its function. */
   declaresVariables?: true;
   /** A bare name can be a member of `self`. */

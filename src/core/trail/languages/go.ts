@@ -11,6 +11,7 @@ export const go: Dialect = {
     symptom('wrong-type', 'cast', /interface conversion: .* is (?<actual>[^,]+), not/),
   ],
   absent: 'null',
+  dictionary: 'map',
   declaresVariables: true,
   isCompiled: true,
   library: {

@@ -30,6 +30,7 @@ export const java: Dialect = {
     ),
   ],
   absent: 'null',
+  dictionary: 'map',
   declaresVariables: true,
   hasImplicitSelf: true,
   isCompiled: true,

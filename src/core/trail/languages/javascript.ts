@@ -52,6 +52,7 @@ export const javascript: Dialect = {
     symptom('undefined', 'name', /^ReferenceError: (?:Cannot access ')?(?<expression>[\w$]+)/),
   ],
   absent: 'undefined',
+  dictionary: 'plain object',
   declaresVariables: true,
   keysAreMembers: true,
   library: {

@@ -37,6 +37,7 @@ export const php: Dialect = {
     symptom('rejected', 'call', /Too few arguments/),
   ],
   absent: 'null',
+  dictionary: 'array',
   emptyIsFalse: true,
   hasGlobalClasses: true,
   library: {

@@ -61,6 +61,7 @@ export const python: Dialect = {
     symptom('undefined', 'name', /^(?:NameError|UnboundLocalError): [^']*'(?<expression>\w+)'/),
   ],
   absent: 'null',
+  dictionary: 'dict',
   emptyIsFalse: true,
   indexThrows: true,
   library: {

@@ -27,6 +27,7 @@ export const ruby: Dialect = {
     symptom('undefined', 'name', /undefined local variable or method [`'](?<expression>\w+)/),
   ],
   absent: 'null',
+  dictionary: 'hash',
   hasImplicitSelf: true,
   hasGlobalClasses: true,
   library: {

@@ -1,7 +1,7 @@
 import { simpleTypeName } from '../../syntax/languages/rules';
 import type { Node } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
-import { behaves, resultTypeOf } from '../languages/dialects';
+import { behaves, dialectOf, resultTypeOf } from '../languages/dialects';
 import type { Value } from './value';
 
 const FAMILIES: Record<string, string> = {
@@ -88,10 +88,10 @@ function mayBeOverloaded({ file, children }: Node): boolean {
   return file.language === 'python' && !children.some((each) => typeOfExpression(each) === 'number');
 }
 
-/** `a string`, `an Agent`. */
-export function describeType(type: string): string {
+/** `a string`, `an Agent`, in the words of the language at `node`. */
+export function describeType(type: string, node: Node): string {
   if (type === 'bytes') return type;
-  const noun = type === 'dict' ? 'plain object' : type;
+  const noun = type === 'dict' ? dialectOf(node).dictionary : type;
   return `${/^[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;
 }
 
