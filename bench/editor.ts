@@ -1,27 +1,39 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { name, version } from '../package.json';
+import manifest from '../package.json';
 import { runInCodeServer } from '../test/launch/in-host';
+import { diskProject } from '../test/support/project';
 import { generateWorkspace } from './large-workspace';
 import type { Row } from './row';
 
 const MEGABYTE = 1e6;
 
-/** Runs `editor-suite.ts` in a real extension host. The two pass their data through files in the workspace. */
 export async function measure(): Promise<Row[]> {
-  const { root, trace, remove } = generateWorkspace(100_000);
+  return [...(await rowsOf('bench/editor-suite.ts', 100_000)), packageSize()];
+}
+
+/** Runs a suite in a real extension host. The two pass their data through files in the workspace. */
+export async function rowsOf(suite: string, fileCount: number): Promise<Row[]> {
+  const { root, trace, remove } = generateWorkspace(fileCount);
   try {
     writeFileSync(join(root, 'trace.txt'), trace);
-    if ((await runInCodeServer('bench/editor-suite.ts', root)) !== 0)
-      throw new Error("The editor's benchmark failed.");
-    return [...JSON.parse(readFileSync(join(root, 'rows.json'), 'utf8')), packageSize()];
+    if ((await runInCodeServer(suite, root, dormantCopy())) !== 0) throw new Error(`${suite} failed.`);
+    return JSON.parse(readFileSync(join(root, 'rows.json'), 'utf8'));
   } finally {
     remove();
   }
 }
 
+/** The extension without its start-up event, so that a suite can activate it once the editor is at rest. */
+function dormantCopy(): string {
+  const copy = diskProject();
+  for (const folder of ['dist', 'media']) cpSync(folder, join(copy, folder), { recursive: true });
+  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, activationEvents: [] }));
+  return copy;
+}
+
 function packageSize(): Row {
-  const size = statSync(`${name}-${version}.vsix`).size / MEGABYTE;
+  const size = statSync(`${manifest.name}-${manifest.version}.vsix`).size / MEGABYTE;
   const mermaid = statSync('node_modules/mermaid/dist/mermaid.min.js').size / MEGABYTE;
   return {
     what: 'The `.vsix`',

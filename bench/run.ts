@@ -8,6 +8,7 @@ const BENCHMARKS = {
   trail: () => import('./trail'),
   workspace: () => import('./workspace'),
   editor: () => import('./editor'),
+  memory: () => import('./memory'),
   logs: () => import('./logs'),
 };
 

@@ -15,12 +15,12 @@ if (require.main === module) {
 }
 
 /** `suite` exports `run()`. Resolves to the exit code. */
-export async function runInCodeServer(suite, folder) {
+export async function runInCodeServer(suite, folder, extension = resolve()) {
   const editor = await launchEditor({ runsSuite: true, settings: { 'chat.disableAIFeatures': false } });
   const remote = (path) => `vscode-remote://${editor.authority}${path}`;
   const payload = [
-    ['extensionDevelopmentPath', remote(resolve())],
-    ['extensionTestsPath', remote(await bundle(suite))],
+    ['extensionDevelopmentPath', remote(extension)],
+    ['extensionTestsPath', remote(await bundle(suite, extension))],
   ];
   const editorLog = [];
   try {
@@ -48,13 +48,14 @@ async function runOnDesktop(suite, folder) {
   const launchArgs = [folder, '--disable-workspace-trust'];
   return runTests({
     extensionDevelopmentPath: resolve(),
-    extensionTestsPath: await bundle(suite),
+    extensionTestsPath: await bundle(suite, resolve()),
     launchArgs,
   });
 }
 
-async function bundle(suite) {
-  const outfile = resolve('.cache/host/suite.js');
+/** Inside the extension's folder, so that the suite is given the same API object. */
+async function bundle(suite, extension) {
+  const outfile = resolve(extension, '.cache/host/suite.js');
   const external = ['vscode', 'mocha'];
   await build({
     entryPoints: [suite],
