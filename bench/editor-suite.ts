@@ -1,6 +1,8 @@
+import { constants, setPriority } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { extension, run as command, TRACE, write } from '../test/host/support';
+import { eventually } from '../test/support/eventually';
 import { median, medianTime, type Row } from './row';
 
 const ms = (time: number) => `${Math.round(time)} ms`;
@@ -8,19 +10,27 @@ const ms = (time: number) => `${Math.round(time)} ms`;
 export async function run() {
   // The editor's own start-up and first scan of the workspace are not what is measured.
   await setTimeout(30_000);
+  // Without a GPU the browser can take every core, and a host that waits for one would seem to stall.
+  if (process.getuid?.() === 0) setPriority(constants.priority.PRIORITY_HIGHEST);
   const rows = [await activation(), ...(await longestStalls()), await timeToFrames()];
   write('rows.json', JSON.stringify(rows));
 }
 
-/** From the request to the end of `activate`: reading, compiling and running the bundle. */
+/** As the editor itself times it: loading the code, calling `activate`, and its finishing. */
 async function activation(): Promise<Row> {
-  const timeOf = async (dormant: vscode.Extension<unknown>) => {
-    if (dormant.isActive) throw new Error(`${dormant.id} is already active.`);
+  const ids = ['vscode.references-view', extension.id];
+  for (const id of ids) {
+    await vscode.extensions.getExtension(id).activate();
     await setTimeout(3000);
-    return medianTime(1, () => dormant.activate());
-  };
-  const baseline = await timeOf(vscode.extensions.getExtension('vscode.references-view'));
-  const time = await timeOf(extension);
+  }
+  await vscode.commands.executeCommand('perfview.show');
+  const [baseline, time] = await eventually(() => {
+    const report = vscode.workspace.textDocuments.find(({ uri }) => uri.scheme === 'perf').getText();
+    const rows = report.split('\n').map((line) => line.split('|').map((cell) => cell.trim()));
+    const timesOf = (id: string) => rows.find((cells) => cells[1] === id).slice(3, 6);
+    return ids.map((id) => timesOf(id).reduce((sum, cell) => sum + Number(cell), 0));
+  });
+  await vscode.commands.executeCommand('workbench.action.closeAllEditors');
   const isIdle = !extension.exports.engine.connection;
   return {
     what: 'Activation',
@@ -32,6 +42,9 @@ async function activation(): Promise<Row> {
 }
 
 async function longestStalls(): Promise<Row[]> {
+  // The first Markdown file of any kind would start it, and that stall is not Backtrail's.
+  await vscode.extensions.getExtension('vscode.markdown-language-features').activate();
+  await setTimeout(10_000);
   const idle = await stallDuring(() => setTimeout(5000));
   const cold = await stallDuring(() => command('analyze', TRACE));
   const warm = await stallDuring(async () => {
