@@ -1,4 +1,3 @@
-import { constants, setPriority } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { extension, run as command, TRACE, write } from '../test/host/support';
@@ -10,8 +9,6 @@ const ms = (time: number) => `${Math.round(time)} ms`;
 export async function run() {
   // The editor's own start-up and first scan of the workspace are not what is measured.
   await setTimeout(30_000);
-  // Without a GPU the browser can take every core, and a host that waits for one would seem to stall.
-  if (process.getuid?.() === 0) setPriority(constants.priority.PRIORITY_HIGHEST);
   const rows = [await activation(), ...(await longestStalls()), await timeToFrames()];
   write('rows.json', JSON.stringify(rows));
 }
@@ -42,16 +39,16 @@ async function activation(): Promise<Row> {
 }
 
 async function longestStalls(): Promise<Row[]> {
-  // The first Markdown file of any kind would start it, and that stall is not Backtrail's.
-  await vscode.extensions.getExtension('vscode.markdown-language-features').activate();
   await setTimeout(10_000);
   const idle = await stallDuring(() => setTimeout(5000));
   const cold = await stallDuring(() => command('analyze', TRACE));
+  // Any first Markdown file starts the editor's own language client, whose stall is not Backtrail's.
+  await command('openJournal');
+  await setTimeout(15_000);
   const warm = await stallDuring(async () => {
     for (let turn = 0; turn < 20; turn++) await command('analyze', TRACE);
-    await command('openJournal');
   });
-  const jobs = { 'the first analysis': cold, '20 more and a new journal': warm };
+  const jobs = { 'the first analysis': cold, '20 more, with the journal open': warm };
   return Object.entries(jobs).map(([job, { clock, work }]) => ({
     what: `Longest stall of the extension host, 100,000 files: ${job}`,
     measured: `${ms(clock)} (longest work: ${ms(work)})`,
