@@ -51,9 +51,10 @@ function withTrail(
   const passedThrough = steps.filter(({ onStack }) => !onStack).map((step) => suspectAt(step, 'caller'));
 
   const isExpected = end.kind === 'producer' && end.checkedElsewhere !== undefined;
+  const isContested = end.kind === 'producer' && end.isContested;
   const likeliest =
     answer && !isExpected
-      ? [answer, thrower, crash, taker, callers[0]]
+      ? [...(isContested ? [thrower, crash, answer] : [answer, thrower, crash]), taker, callers[0]]
       : NULLISH.includes(value.problem)
         ? [taker, thrower, crash, taker ? undefined : callers[0], checks[0], answer]
         : [thrower, crash, callers[0], taker, checks[0]];

@@ -129,10 +129,13 @@ async function endOf(
   const isCertain = strength === Strength.certain && !isOpen && !rivals.some(isTelling);
   const checkedElsewhere =
     isAtCrash || !NULLISH.includes(start.want.problem) ? 0 : await checksElsewhere(walker, verdict);
+  const otherOwners = new Set(rivals.map((rival) => ownerLabel(rival.node)));
+  otherOwners.delete(ownerLabel(node));
   return {
     kind: isAtCrash ? 'crash' : 'producer',
     how: end.how,
     isCertain,
+    ...(!isCertain && otherOwners.size > 1 && { isContested: true }),
     ...(checkedElsewhere > 1 && { checkedElsewhere }),
   };
 }

@@ -78,6 +78,8 @@ export type TrailEnd =
       how?: Making;
       /** That line always gives such a value, and no other line on the trail can. */
       isCertain?: boolean;
+      /** Two or more other functions could have made the value. */
+      isContested?: true;
       /** Set when several other places test this result or field for null, so that null is an expected answer. */
       checkedElsewhere?: number;
     }

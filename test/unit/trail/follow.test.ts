@@ -32,6 +32,29 @@ describe('the trail', () => {
     );
   });
 
+  it('puts the crash site before an origin that two other functions contest', async () => {
+    const project = (others) => `
+      //- cart.js
+      class Cart {
+        empty() { this.coupon = null; }
+        ${others}
+        total() { return this.coupon.percent; }
+      }
+      const cart = new Cart();
+      cart.empty();
+      cart.total();
+      //- trace ignored
+      TypeError: Cannot read properties of null (reading 'percent')
+          at Cart.total (/app/cart.js:4:32)
+          at Object.<anonymous> (/app/cart.js:8:6)
+    `;
+    const order = async (others) =>
+      (await follow(project(others))).suspects.slice(0, 2).map((each) => each.function);
+    const redeem = 'redeem(code) { this.coupon = /(?<percent>\\d+)/.exec(code); }';
+    assert.deepEqual(await order(redeem), ['empty', 'total']);
+    assert.deepEqual(await order(`${redeem} ${redeem.replace('redeem', 'scan')}`), ['total', 'empty']);
+  });
+
   it('steps out of a helper that throws, and shows the condition', async () => {
     const trail = await checkSteps(program('py-raise-guard'), [
       'booking.py:9 book throws when `nights < 1`',
