@@ -51,19 +51,30 @@ describe('analysis', () => {
   });
 
   it("opens code over another extension's page, and never over the diagram", async () => {
-    vscode.window.createWebviewPanel('preview', 'Preview', vscode.ViewColumn.One);
+    const { tabGroups } = vscode.window;
+    const isOnScreen = (...labels) =>
+      eventually(() =>
+        assert.deepEqual(
+          tabGroups.all.map(({ activeTab }) => activeTab?.label),
+          labels,
+        ),
+      );
     await run('analyze', TRACE);
-    await run('showDiagram');
-    await eventually(() =>
-      assert.equal(vscode.window.tabGroups.activeTabGroup.activeTab.label, 'Failure Path'),
-    );
-    await run('nextFrame');
-    await eventually(() =>
+    await eventually(() => assert.equal(diagramTabs().length, 1));
+    await eventually(async () => {
+      await vscode.commands.executeCommand('workbench.action.closeAllGroups');
       assert.deepEqual(
-        vscode.window.tabGroups.all.map(({ activeTab }) => activeTab.label),
-        ['receipt.js', 'Failure Path'],
-      ),
-    );
+        tabGroups.all.map(({ tabs }) => tabs.length),
+        [0],
+      );
+    });
+
+    vscode.window.createWebviewPanel('preview', 'Preview', vscode.ViewColumn.One);
+    await isOnScreen('Preview');
+    await run('showDiagram');
+    await isOnScreen('Preview', 'Failure Path');
+    await run('nextFrame');
+    await isOnScreen('receipt.js', 'Failure Path');
   });
 
   it('never shows an analysis that a newer one has replaced', async () => {
