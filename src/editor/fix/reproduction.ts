@@ -61,7 +61,12 @@ export async function bisect(backtrail: Backtrail, given?: unknown): Promise<voi
   const good =
     typeof given === 'string'
       ? given
-      : await vscode.window.showInputBox({ title: 'Bisect', prompt, placeHolder: 'v1.4.0' });
+      : await vscode.window.showInputBox({
+          ignoreFocusOut: true,
+          title: 'Bisect',
+          prompt,
+          placeHolder: 'v1.4.0',
+        });
   if (!good?.trim()) return;
   const { journal, reproduction } = await prepare(backtrail, analysis);
   await (await vscode.workspace.openTextDocument(uriOf(reproduction.testPath))).save();

@@ -33,6 +33,7 @@ export class IssueList extends Owner {
 
   async search(): Promise<void> {
     const query = await vscode.window.showInputBox({
+      ignoreFocusOut: true,
       title: 'Search Sentry Issues',
       prompt: "Sentry's search syntax, such as: is:unresolved project:shop release:latest TypeError",
       value: this.query,
