@@ -143,7 +143,10 @@ describe('the main job, on the example', () => {
     await workbench.row('Journal', /The store has no locale.*rejected/).waitFor();
 
     await workbench.openFile('src/locales.js', 9);
-    await workbench.page.keyboard.press('Shift+End');
+    await eventually(async () => {
+      await workbench.page.keyboard.press('Shift+End');
+      await workbench.code.locator('.selected-text').first().waitFor({ timeout: 3000 });
+    });
     await workbench.rightClick(
       workbench.code.locator('.view-line', { hasText: '??' }).getByText('LOCALES', { exact: true }),
       'Add as Evidence…',

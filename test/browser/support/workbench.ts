@@ -12,6 +12,12 @@ export function useWorkbench(options = {}) {
     workbench.page = await workbench.editor.context.newPage();
     workbench.page.setDefaultTimeout(40_000);
   });
+  beforeEach(async function () {
+    if (this.currentTest.currentRetry() === 0) return;
+    console.log(`    ↻ trying again: ${this.currentTest.title}`);
+    await workbench.screenshot(`retried ${this.currentTest.title}`);
+    await workbench.page.keyboard.press('Escape');
+  });
   afterEach(async function () {
     if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
   });
@@ -48,6 +54,12 @@ class Workbench {
     const fileName = path.split('/').at(-1);
     await this.quickOpen(line ? `${path}:${line}` : path, fileName);
     await this.page.locator('.editor-group-container.active .tab.active', { hasText: fileName }).waitFor();
+    // The tab shows before its editor takes keys.
+    await eventually(async () => {
+      await this.page.locator('.editor-group-container.active .tab.active').click();
+      await this.code.and(this.page.locator('.focused')).waitFor({ timeout: 3000 });
+    });
+    if (line) await this.cursorIsAt(`${fileName}:${line}`);
   }
 
   async quickOpen(text, choice) {
