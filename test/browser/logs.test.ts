@@ -23,8 +23,12 @@ describe('logs of two services', () => {
     await workbench.run('View: Show Explorer');
     const file = (name) => workbench.page.locator('.explorer-folders-view').getByText(name, { exact: true });
     await file('gateway.log').click();
+    // Once its editor has opened, the Explorer selects that file alone.
+    await workbench.code.locator('.view-line').first().waitFor();
+    await workbench.page.waitForTimeout(1000);
     await file('orders.log.gz').click({ modifiers: ['Control'] });
     await workbench.rightClick(file('gateway.log'), 'Find Failures in Log');
+    await workbench.view(LOG).getByText('in 2 files').waitFor();
     await workbench.row(LOG, /5×.*orders answered 500/).waitFor();
     await workbench.row(LOG, /2×.*TypeError/).waitFor();
     await workbench.screenshot('log list');
