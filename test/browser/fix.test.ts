@@ -26,7 +26,7 @@ describe('from a trace to a verified fix, by the next step', () => {
   afterEach(() => workbench.dismissNotifications());
 
   it('tests the first hypothesis with breakpoints', async () => {
-    await workbench.frame('money').click();
+    await workbench.openFrame('money', 'receipt.js:4:23');
     await next('Test H1');
     await workbench.code.locator('.codicon-debug-breakpoint-conditional').first().waitFor();
     await workbench.screenshot('breakpoints');
@@ -105,6 +105,7 @@ describe('from a trace to a verified fix, by the next step', () => {
     await diff.locator('.view-line', { hasText: 'catch' }).first().waitFor();
     await workbench.screenshot('enrichment preview');
     assert.equal(await workbench.page.locator('.tab.dirty').count(), 0);
+    assert.equal(readFileSync(join(folder, 'src/city.js'), 'utf8'), code);
     await workbench.notification('Add the type and value').getByRole('button', { name: 'Apply' }).click();
     await workbench.page.locator('.tab.active.dirty', { hasText: 'city.js' }).waitFor();
     await diff.waitFor({ state: 'hidden' });

@@ -22,11 +22,11 @@ describe('logs of two services', () => {
   it('lists the distinct failures of the files chosen in the Explorer', async () => {
     await workbench.run('View: Show Explorer');
     const file = (name) => workbench.page.locator('.explorer-folders-view').getByText(name, { exact: true });
-    await file('gateway.log').click();
-    // Once its editor has opened, the Explorer selects that file alone.
-    await workbench.code.locator('.view-line').first().waitFor();
-    await workbench.page.waitForTimeout(1000);
-    await file('orders.log.gz').click({ modifiers: ['Control'] });
+    // A plain click would open the file, and the Explorer would then select it alone.
+    for (const name of ['gateway.log', 'orders.log.gz']) await file(name).click({ modifiers: ['Control'] });
+    await eventually(async () =>
+      assert.equal(await workbench.page.locator('.explorer-folders-view .selected').count(), 2),
+    );
     await workbench.rightClick(file('gateway.log'), 'Find Failures in Log');
     await workbench.view(LOG).getByText('in 2 files').waitFor();
     await workbench.row(LOG, /5×.*orders answered 500/).waitFor();

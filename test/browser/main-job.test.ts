@@ -34,8 +34,7 @@ describe('the main job, on the example', () => {
   });
 
   it("lands on a clicked frame's line and column, and marks the lines", async () => {
-    await workbench.frame('money').click();
-    await workbench.cursorIsAt('receipt.js:4:23');
+    await workbench.openFrame('money', 'receipt.js:4:23');
     await eventually(async () =>
       assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }),
     );
@@ -58,8 +57,7 @@ describe('the main job, on the example', () => {
     await eventually(async () =>
       assert.deepEqual(await workbench.gutter(), { 6: 'crash', 12: 'step', 20: 'step' }),
     );
-    await workbench.frame('money').click();
-    await workbench.cursorIsAt('receipt.js:6:23');
+    await workbench.openFrame('money', 'receipt.js:6:23');
     await workbench.run('File: Revert File');
     await eventually(async () =>
       assert.deepEqual(await workbench.gutter(), { 4: 'crash', 10: 'step', 18: 'step' }),
@@ -74,8 +72,7 @@ describe('the main job, on the example', () => {
     );
     await breakpoints.waitFor();
     await workbench.screenshot('breakpoint on the crash line');
-    await workbench.frame('money').click();
-    await workbench.cursorIsAt('receipt.js:4');
+    await workbench.openFrame('money', 'receipt.js:4');
     await workbench.page.keyboard.press('F9');
     await breakpoints.waitFor({ state: 'detached' });
   });
@@ -122,7 +119,7 @@ describe('the main job, on the example', () => {
         .locator('.node b')
         .first()
         .evaluate((node) => globalThis.getComputedStyle(node).color);
-    await workbench.frame('money').click();
+    await workbench.openFrame('money', 'receipt.js:4:23');
     for (const [theme, className, colour] of [
       ['Light Modern', 'vs', 'rgb(59, 59, 59)'],
       ['Dark High Contrast', 'hc-black', 'rgb(255, 255, 255)'],
@@ -181,7 +178,7 @@ describe('the main job, on the example', () => {
   });
 
   it('clears with one command, and restores all from the journal', async () => {
-    await workbench.frame('money').click();
+    await workbench.openFrame('money', 'receipt.js:4:23');
     await workbench.run('Backtrail: Clear Failure and Marks');
     await eventually(async () => assert.deepEqual(await workbench.gutter(), {}));
     await workbench.diagram.getByText('Analyze a stack trace').waitFor();
@@ -189,6 +186,7 @@ describe('the main job, on the example', () => {
     await workbench.openFile(`.backtrail/${readdirSync(join(folder, '.backtrail'))[0]}`);
     await workbench.diagram.getByRole('link', { name: /^money/ }).click();
     await eventually(async () => assert.equal((await workbench.gutter())[4], 'crash'));
+    await workbench.row('Failure', 'without `locale`').waitFor();
     await workbench.row('Journal', /The store has no locale.*rejected/).waitFor();
   });
 

@@ -38,8 +38,7 @@ describe('traces from programs that really run', () => {
     await type('clear; java api/src/shop/Stock.java');
     await offer().waitFor({ timeout: 90_000 });
     await workbench.rightClick(terminal(), 'Analyze Stack Trace');
-    await workbench.frame('Stock.reserve').click();
-    await workbench.cursorIsAt('Stock.java:6');
+    await workbench.openFrame('Stock.reserve', 'Stock.java:6');
     await workbench.diagram.getByRole('link', { name: /^wanted < 1/ }).waitFor();
     await workbench.screenshot('java');
   });
@@ -54,8 +53,7 @@ describe('traces from programs that really run', () => {
     await workbench.rightClick(terminal(), 'Select All');
     await terminal().locator('.xterm-selection div').first().waitFor();
     await terminal().locator('textarea').press('Shift+Alt+T');
-    await workbench.frame('total').click();
-    await workbench.cursorIsAt('cart.js:2:21');
+    await workbench.openFrame('total', 'cart.js:2:21');
     assert.equal(await workbench.clipboard(), 'my own text');
     await workbench.screenshot('node');
   });
@@ -74,8 +72,7 @@ describe('traces from programs that really run', () => {
     await workbench
       .row('Failure', "TypeErrorCannot read properties of undefined (reading 'length')")
       .waitFor();
-    await workbench.frame('checkout').click();
-    await workbench.cursorIsAt('cart.js:6');
+    await workbench.openFrame('checkout', 'cart.js:6');
     await workbench.screenshot('debugger');
   });
 });

@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { name, version } from '../../../package.json';
 import { launchEditor } from '../../launch/browser';
 import { eventually } from '../../support/eventually';
+import { screenText } from './screen-text';
 
-/** Gives a suite a clean editor with the packaged extension installed. A failed test leaves a screenshot. */
+/** Gives a suite a clean editor with the packaged extension installed. A failed test says what was on screen. */
 export function useWorkbench(options = {}) {
   const workbench = new Workbench();
   before(async () => {
@@ -12,14 +13,10 @@ export function useWorkbench(options = {}) {
     workbench.page = await workbench.editor.context.newPage();
     workbench.page.setDefaultTimeout(40_000);
   });
-  beforeEach(async function () {
-    if (this.currentTest.currentRetry() === 0) return;
-    console.log(`    ↻ trying again: ${this.currentTest.title}`);
-    await workbench.screenshot(`retried ${this.currentTest.title}`);
-    await workbench.page.keyboard.press('Escape');
-  });
   afterEach(async function () {
-    if (this.currentTest.state === 'failed') await workbench.screenshot(`failed ${this.currentTest.title}`);
+    if (this.currentTest.state !== 'failed') return;
+    await workbench.screenshot(`failed ${this.currentTest.title}`);
+    console.log(await screenText(workbench));
   });
   after(() => workbench.editor?.stop());
   return workbench;
@@ -67,8 +64,10 @@ class Workbench {
     await eventually(async () => {
       if (await this.quickInput.isVisible()) await this.quickInput.press('Escape');
       await this.page.keyboard.press('F1');
-      await this.quickInput.fill(text, { timeout: 3000 });
-      await this.choices.filter({ hasText: choice }).first().click({ timeout: 3000 });
+      await enter(this.quickInput, text, { timeout: 3000 });
+      const row = this.choices.filter({ hasText: choice }).first();
+      await row.waitFor({ timeout: 3000 });
+      await row.click({ timeout: 10_000 });
     });
   }
 
@@ -88,7 +87,7 @@ class Workbench {
   /** Answers the input box that shows `prompt`. */
   async answer(prompt, text) {
     await this.page.locator('.quick-input-widget', { hasText: prompt }).waitFor();
-    if (text !== undefined) await this.quickInput.fill(text);
+    if (text !== undefined) await enter(this.quickInput, text);
     await this.quickInput.press('Enter');
   }
 
@@ -128,6 +127,13 @@ class Workbench {
       .locator('.monaco-list-row')
       .filter({ has: this.page.getByText(name, { exact: true }) })
       .first();
+  }
+
+  /** Clicks a frame, and waits until its editor has taken the focus, which would close a palette or a menu. */
+  async openFrame(name, place) {
+    await this.frame(name).click();
+    await this.cursorIsAt(place);
+    await this.code.and(this.page.locator('.focused')).waitFor();
   }
 
   /** Clicks a button that shows on a row when the pointer is over it. */
@@ -189,7 +195,7 @@ class Workbench {
   async replaceInEditor(text, replacement) {
     const { keyboard } = this.page;
     await keyboard.press('Control+F');
-    await this.code.getByRole('textbox', { name: 'Find' }).fill(text);
+    await enter(this.code.getByRole('textbox', { name: 'Find' }), text);
     await this.code.locator('.currentFindMatch').first().waitFor();
     await keyboard.press('Escape');
     await keyboard.insertText(replacement);
@@ -200,7 +206,7 @@ class Workbench {
     await eventually(async () => {
       await this.run('Preferences: Color Theme');
       const picker = this.page.locator('.quick-input-widget input[placeholder^="Select Color Theme"]');
-      await picker.fill(theme, { timeout: 10_000 });
+      await enter(picker, theme, { timeout: 10_000 });
     });
     await this.pick(theme);
     await this.page.locator(`.monaco-workbench.${className}`).waitFor();
@@ -210,4 +216,16 @@ class Workbench {
     await this.page.waitForTimeout(500);
     await this.page.screenshot({ path: `.cache/screenshots/${title.replace(/\W+/g, '-')}.png` });
   }
+}
+
+/**
+ * Gives a text box its text in one step. Playwright's `fill` focuses the box and then types, so the
+ * text goes into the code whenever an editor takes the focus in between.
+ */
+async function enter(box, text, options) {
+  await box.waitFor(options);
+  await box.evaluate((input, value) => {
+    input.value = value;
+    input.dispatchEvent(new Event('input', { bubbles: true }));
+  }, text);
 }
