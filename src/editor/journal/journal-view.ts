@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../core/user-error';
 import type { Backtrail } from '../backtrail';
 import { Owner } from '../support/owner';
@@ -5,12 +6,14 @@ import { withoutLinks } from '../support/text';
 import { Tree } from '../support/tree';
 import type { NumberedHypothesis } from './hypotheses';
 import { journalNodes } from './journal-nodes';
+import type { JournalState } from './journals';
 
 /** The Journal view. The file is the truth: this only shows it, and only while it is on screen. */
 export class JournalView extends Owner {
   readonly tree = this.own(new Tree<NumberedHypothesis>('backtrail.journal'));
   private isLoading = false;
   private isStale = false;
+  private shown?: JournalState;
 
   constructor(private readonly backtrail: Backtrail) {
     super();
@@ -34,10 +37,14 @@ export class JournalView extends Owner {
     const { view } = this.tree;
     try {
       const state = await this.backtrail.journals.state();
+      // One change is reported several times, and a row cannot be acted on while the editor redraws it.
+      if (isDeepStrictEqual(state, this.shown)) return;
+      this.shown = state;
       view.message = state.current?.problem && withoutLinks(state.current.problem.message);
       view.description = state.track && `${state.track.track} track`;
       this.tree.show(journalNodes(state, this.backtrail));
     } catch (error) {
+      this.shown = undefined;
       view.message = withoutLinks(messageOf(error));
       this.tree.show([]);
     }
