@@ -45,12 +45,12 @@ const READERS: Partial<Record<Language, (file: string, frame: Frame) => PackageR
   },
 
   ruby(file, { module }) {
-    // /usr/local/bundle/gems/rack-3.0.8/lib/rack.rb   /bundler/gems/rack-4f2a9c1d0b7e/lib/rack.rb
-    const [folder, path] = splitAt(after(file, '/gems/') ?? '', 1);
-    const inGems = /^(.+?)-(\d+\.\d.*|[\da-f]{12})$/.exec(folder);
     // As Rails shortens it: rack (3.0.8) lib/rack.rb
-    const [, name = inGems?.[1], version = inGems?.[2], rest = path] =
-      /^\/([\w-]+) \(([\w.-]+)\) (.+)/.exec(module ? `/${module} ${file.slice(1)}` : file) ?? [];
+    const shortened = /^([\w-]+) \(([\w.-]+)\)$/.exec(module ?? '');
+    // /usr/local/bundle/gems/rack-3.0.8/lib/rack.rb   /bundler/gems/rack-4f2a9c1d0b7e/lib/rack.rb
+    const [folder, inGem] = splitAt(after(file, '/gems/') ?? '', 1);
+    const [, name, version] = shortened ?? /^(.+?)-(\d+\.\d.*|[\da-f]{12})$/.exec(folder) ?? [];
+    const rest = shortened ? file.slice(1) : inGem;
     if (!name || !version) return undefined;
     return installed(
       name,

@@ -107,7 +107,7 @@ const FRAMES = {
     app: ['app/models/cart.rb', '/srv/shop/bin/shop', '/srv/shop/gems/billing/lib/billing.rb'],
     library: [
       '/usr/local/lib/ruby/gems/3.2.0/gems/rack-3.0.8/lib/rack.rb',
-      'rack (3.0.8) lib/rack.rb',
+      'call @ lib/rack.rb @ rack (3.0.8)',
       '/usr/local/bundle/bin/rspec',
     ],
     runtime: ['<internal:kernel>', '/usr/lib/ruby/3.1.0/json/common.rb'],

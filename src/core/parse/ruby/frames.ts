@@ -4,7 +4,7 @@ import type { Frame } from '../trace';
 // from /srv/app/cart.rb:18:in `total'     # ./spec/cart_spec.rb:7:in 'block (2 levels) in <top (required)>'
 // actionpack (7.0.4) lib/action_controller/metal.rb:190:in `dispatch'     3: from main.rb:9:in `<main>'
 const FRAME =
-  /^(?:(?:\d+: )?from |# |\[?")?(?:(?<module>[\w-]+ \(\d[\w.-]*\)) )?(?<file><[^>]+>|(?:[A-Za-z]:)?[^\s:#][^:]*):(?<line>\d+):in [`'‘]?(?<function>[^'’`]+)['’`]?(?<rest>.*)/;
+  /^(?:(?:\d+: )?from |# |\[?")?(?:(?<module>[\w-]+ \((?:\d[\w.-]*|[\da-f]{7,40})\)) )?(?<file><[^>]+>|(?:[A-Za-z]:)?[^\s:#][^:]*):(?<line>\d+):in [`'‘]?(?<function>[^'’`]+)['’`]?(?<rest>.*)/;
 
 // app/views/carts/show.html.erb:4     from bin/shop:9
 const NAMELESS_FRAME =
