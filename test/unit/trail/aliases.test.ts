@@ -66,6 +66,20 @@ describe('imports that the settings of a project resolve', () => {
       },
     }));
 
+  it('finds a package that is not named after its folder', () =>
+    check('@acme/shop', 'packages/store/src/index.ts', {
+      'packages/shop/package.json': { name: 'old-shop', dependencies: { '@acme/shop': '*' } },
+      'packages/store/package.json': { name: '@acme/shop' },
+    }));
+
+  it('finds a package among a thousand', () =>
+    check('@acme/shop', 'packages/shop/src/index.ts', {
+      ...Object.fromEntries(
+        Array.from({ length: 1000 }, (_, n) => [`packages/p${n}/package.json`, { name: `@acme/p${n}` }]),
+      ),
+      'packages/shop/package.json': { name: '@acme/shop' },
+    }));
+
   it('takes no package for another whose name starts alike, and survives broken or circular settings', async () => {
     const end = await endOf('shopping', 'packages/shop/src/index.ts', {
       'packages/shop/package.json': { name: 'shop' },

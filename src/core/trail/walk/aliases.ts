@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import { parse } from 'jsonc-parser';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Codebase } from '../../codebase';
 import { foldersAbove, joinPath, parentFolder } from '../../folders';
 import { remembered } from '../../syntax/queries';
 import { isTestPath } from '../../syntax/search';
+import { baseName } from '../../workspace';
 
 const MOST_CONFIGS = 8;
 const MOST_PACKAGES = 500;
@@ -30,15 +31,40 @@ type Manifest = z.infer<typeof Manifest> & { folder: string };
 
 /** The workspace paths, with or without an extension, that a project's settings give to `@app/cart` or `#cart`. */
 export async function aliasTargets(module: string, from: string, codebase: Codebase): Promise<string[]> {
-  const settings = settingsOf(codebase);
-  const [configs, packages] = await Promise.all([settings.configsFor(from), settings.packages()]);
-  const own = foldersAbove(from).flatMap((folder) => packages.filter((each) => each.folder === folder))[0];
-  const named = packages.find(({ name }) => name && `${module}/`.startsWith(`${name}/`));
-  return [
-    ...compilerTargets(module, configs),
-    ...(own ? inPackage(own, mapped(own.imports, module)) : []),
-    ...(named ? entryPoints(named, `.${module.slice(named.name?.length)}`) : []),
-  ];
+  const configs = await configsOf(codebase)(from);
+  return [...compilerTargets(module, configs), ...(await packageTargets(module, from, codebase))];
+}
+
+async function packageTargets(module: string, from: string, codebase: Codebase): Promise<string[]> {
+  const paths = (await codebase.workspace.filesNamed('package.json')).filter(
+    (path) => !isTestPath(path) && !path.includes('node_modules/'),
+  );
+  if (module.startsWith('#')) {
+    const nearest = foldersAbove(from)
+      .map((folder) => joinPath(folder, 'package.json'))
+      .find((path) => paths.includes(path));
+    const [own] = nearest === undefined ? [] : await readSettings(Manifest, nearest, codebase);
+    return own ? inPackage(own, mapped(own.imports, module)) : [];
+  }
+  const name = module.split('/', module.startsWith('@') ? 2 : 1).join('/');
+  const named = await packageNamed(name, paths, codebase);
+  return named ? entryPoints(named, `.${module.slice(name.length)}`) : [];
+}
+
+/** A package's folder is mostly named after it, so such folders are tried first. */
+async function packageNamed(
+  name: string,
+  paths: string[],
+  codebase: Codebase,
+): Promise<Manifest | undefined> {
+  const isNamesake = (path: string) => baseName(parentFolder(path)) === baseName(name);
+  const ordered = new Set([...paths.filter(isNamesake), ...paths.slice(0, MOST_PACKAGES)]);
+  for (const path of ordered) {
+    if (!(await codebase.read(path))?.includes(`"${name}"`)) continue;
+    const [manifest] = await readSettings(Manifest, path, codebase);
+    if (manifest?.name === name) return manifest;
+  }
+  return undefined;
 }
 
 function compilerTargets(module: string, configs: Config[]): string[] {
@@ -88,25 +114,14 @@ function stringsIn(target: unknown, depth = 0): string[] {
   return isNested ? Object.values(target).flatMap((each) => stringsIn(each, depth + 1)) : [];
 }
 
-const settingsOf = remembered((codebase: Codebase) => {
-  const configs = new Map<string, Promise<Config[]>>();
-  let packages: Promise<Manifest[]> | undefined;
-  return {
-    packages: () => (packages ??= readPackages(codebase)),
-    configsFor(path: string) {
-      const known = configs.get(parentFolder(path)) ?? readConfigs(path, codebase);
-      configs.set(parentFolder(path), known);
-      return known;
-    },
+const configsOf = remembered((codebase: Codebase) => {
+  const byFolder = new Map<string, Promise<Config[]>>();
+  return (path: string) => {
+    const configs = byFolder.get(parentFolder(path)) ?? readConfigs(path, codebase);
+    byFolder.set(parentFolder(path), configs);
+    return configs;
   };
 });
-
-async function readPackages(codebase: Codebase): Promise<Manifest[]> {
-  const paths = (await codebase.workspace.filesNamed('package.json'))
-    .filter((path) => !isTestPath(path) && !path.includes('node_modules/'))
-    .slice(0, MOST_PACKAGES);
-  return (await Promise.all(paths.map((path) => readSettings(Manifest, path, codebase)))).flat();
-}
 
 /** The nearest tsconfig or jsconfig, then those that it extends, or that it refers to within its folder. */
 async function readConfigs(from: string, codebase: Codebase): Promise<Config[]> {
