@@ -2,7 +2,7 @@ import type { Codebase } from '../codebase';
 import { causeChain, type Exception } from '../parse/trace';
 import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import type { FunctionNode, Node } from '../syntax/model';
-import { enclosing, functionAt, ownerLabel } from '../syntax/queries';
+import { enclosing, functionAt, nodesOn, ownerLabel } from '../syntax/queries';
 import { callsIn, shortFunctionName } from '../trail/stack';
 import { isThrowHelper } from '../trail/start/thrown';
 import { baseName, type Place } from '../workspace';
@@ -80,11 +80,5 @@ export async function readCallPath(failure: ResolvedFailure, codebase: Codebase)
 
 /** Whether the frame's line belongs to a throw of its own function. */
 export function isThrowing({ node, fn, place: { line } }: PathFrame): boolean {
-  return (node?.file.nodes ?? []).some(
-    (each) =>
-      each.kind === 'throw' &&
-      each.line <= line &&
-      line <= each.endLine &&
-      enclosing(each, 'function') === fn,
-  );
+  return node !== undefined && nodesOn(node.file, line, fn).some(({ kind }) => kind === 'throw');
 }

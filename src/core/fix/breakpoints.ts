@@ -2,7 +2,7 @@ import type { Codebase } from '../codebase';
 import type { Analysis, Hypothesis } from '../diagnose/diagnosis';
 import { ownFrames } from '../diagnose/own-frames';
 import { type Node, type SourceFile, textOf } from '../syntax/model';
-import { enclosing, functionAt, nameOf, ownerLabel } from '../syntax/queries';
+import { callOf, enclosing, functionAt, nameOf, ownerLabel } from '../syntax/queries';
 import type { Decision, Step, Trail } from '../trail/trail';
 import type { Place } from '../workspace';
 import { conditionOn, negated } from './conditions';
@@ -98,9 +98,8 @@ function readableAt(file: SourceFile, line: number): Node[] {
     const isPlain = ['self', 'literal', 'member', 'index', 'unary', 'binary'].includes(node.kind);
     return isPlain && node.children.every(isReadable);
   };
-  const isCallee = (node: Node) => node.parent?.kind === 'call' && node.parent.callee === node;
   const isTarget = (node: Node) => node.parent?.kind === 'assign' && node.parent.target === node;
-  return onLine.filter((node) => isReadable(node) && !isCallee(node) && !isTarget(node));
+  return onLine.filter((node) => isReadable(node) && !callOf(node) && !isTarget(node));
 }
 
 /** A parameter has its value from the start, unless it belongs to a callback further along the line. */

@@ -2,6 +2,7 @@ import type { Codebase } from '../codebase';
 import { relatedExtensions } from './grammar-of';
 import type { Call, FunctionNode, SourceFile } from './model';
 import { contains, enclosing, nameOf } from './queries';
+import { type Hit, type SearchOptions } from './search';
 
 const MOST_FILES = 12;
 const MOST_LINES = 300;
@@ -66,14 +67,7 @@ export async function filesMentioning(
   codebase: Codebase,
   { mostFiles = MOST_FILES, skipsTests, line = () => true, path = () => true }: Mentions = {},
 ): Promise<SourceFile[]> {
-  const extensions = relatedExtensions(near.path);
-  const hits = await codebase.search(word, {
-    near: near.path,
-    extensions,
-    wholeWord: true,
-    skipsTests,
-    limit: MOST_LINES,
-  });
+  const hits = await linesMentioning(word, near, codebase, { skipsTests, limit: MOST_LINES });
   const paths = new Set<string>();
   for (const hit of hits) {
     if (paths.size < mostFiles && !paths.has(hit.path) && line(hit.text) && path(hit.path))
@@ -81,4 +75,19 @@ export async function filesMentioning(
   }
   const files = await Promise.all([...paths].map((each) => codebase.syntax(each)));
   return files.filter((file) => file !== undefined);
+}
+
+/** The lines in files of the same language on which a word occurs, nearest first. */
+export function linesMentioning(
+  word: string,
+  { path }: SourceFile,
+  codebase: Codebase,
+  options?: Pick<SearchOptions, 'skipsTests' | 'limit'>,
+): Promise<Hit[]> {
+  return codebase.search(word, {
+    near: path,
+    extensions: relatedExtensions(path),
+    wholeWord: true,
+    ...options,
+  });
 }

@@ -25,9 +25,21 @@ export function covers(node: Node, line: number, column: number): boolean {
   return line < node.endLine || column <= node.end - lastLineStart;
 }
 
+/** The nodes that touch a line and belong to `fn` itself, outermost first. */
+export function nodesOn(file: SourceFile, line: number, fn: FunctionNode | undefined): Node[] {
+  return file.nodes.filter(
+    (node) => node.line <= line && line <= node.endLine && enclosing(node, 'function') === fn,
+  );
+}
+
 /** The calls that a runtime could report at a line, outermost first. */
 export function callsAt(file: SourceFile, line: number): Call[] {
   return file.calls.filter((call) => call.line === line || call.callee.endLine === line);
+}
+
+/** The call in which `node` is what is called. */
+export function callOf(node: Node): Call | undefined {
+  return node.parent?.kind === 'call' && node.parent.callee === node ? node.parent : undefined;
 }
 
 export function enclosing<Kind extends Shape['kind']>(node: Node, kind: Kind): NodeOf<Kind> | undefined {

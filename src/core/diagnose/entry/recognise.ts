@@ -2,7 +2,7 @@ import type { Codebase } from '../../codebase';
 import { filesMentioning } from '../../syntax/callers';
 import { simpleTypeName } from '../../syntax/languages/rules';
 import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
-import { ancestorsOf, enclosing, nameOf, within } from '../../syntax/queries';
+import { ancestorsOf, callOf, enclosing, nameOf, within } from '../../syntax/queries';
 import {
   CONVENTIONS,
   DECORATORS,
@@ -51,8 +51,7 @@ function refersTo(node: Node, { name, className = '' }: FunctionNode): boolean {
   // Laravel: [RefundController::class, 'store']
   if (node.kind === 'literal')
     return node.value === name && node.parent?.kind === 'list' && textOf(node.parent).includes(className);
-  const isCalled = node.parent?.kind === 'call' && node.parent.callee === node;
-  return node.kind !== 'call' && nameOf(node) === name && !isCalled;
+  return node.kind !== 'call' && nameOf(node) === name && !callOf(node);
 }
 
 /** The call that is given a function: directly, in an options object, or through one wrapper such as `asyncHandler(…)`. */

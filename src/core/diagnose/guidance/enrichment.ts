@@ -1,7 +1,7 @@
 import type { Codebase } from '../../codebase';
 import { guardsAround } from '../../syntax/guards';
 import { type Node, type SourceFile, textOf } from '../../syntax/model';
-import { ancestorsOf, contains, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { ancestorsOf, callOf, contains, nameOf, ownerLabel, within } from '../../syntax/queries';
 import type { TextEdit } from '../../text-edit';
 import { NULLISH } from '../../trail/conditions';
 import type { BadValue, Trail } from '../../trail/trail';
@@ -143,9 +143,7 @@ function panicIfNil(statement: Node, bad: Node, value: BadValue, note: string): 
   const lines = wholeLines(statement, statement);
   const isAlwaysRead = guardsAround(bad).every((guard) => !contains(statement, guard.statement));
   // A method can be called on a nil pointer; a field cannot be read from one.
-  const use = bad.parent?.parent;
-  const isDereferenced =
-    bad.parent?.kind === 'member' && !(use?.kind === 'call' && use.callee === bad.parent);
+  const isDereferenced = bad.parent?.kind === 'member' && !callOf(bad.parent);
   if (!lines || value.problem !== 'null' || !isPlainPath(bad) || !isAlwaysRead || !isDereferenced)
     return undefined;
 

@@ -1,5 +1,5 @@
 import { code } from '../../sentence';
-import { relatedExtensions } from '../../syntax/grammar-of';
+import { linesMentioning } from '../../syntax/callers';
 import { alwaysLeaves } from '../../syntax/guards';
 import { type Assignment, type Node, textOf } from '../../syntax/model';
 import { enclosing, ownerLabel, within } from '../../syntax/queries';
@@ -89,11 +89,7 @@ async function isNeverCalled(walker: Walker, { node, scope, route }: Value): Pro
   const name = fn?.className && !fn.isConstructor && fn.decorators.length === 0 ? fn.name : undefined;
   if (!name || route.at(-1)?.kind !== 'write' || scope.invocation || isOnStack(node, walker.stack))
     return false;
-  const hits = await walker.codebase.search(name, {
-    near: node.file.path,
-    extensions: relatedExtensions(node.file.path),
-    wholeWord: true,
-  });
+  const hits = await linesMentioning(name, node.file, walker.codebase);
   return hits.every(
     ({ path, line }) => path === node.file.path && fn && fn.line <= line && line <= fn.endLine,
   );

@@ -1,5 +1,5 @@
 import { code } from '../../sentence';
-import { relatedExtensions } from '../../syntax/grammar-of';
+import { linesMentioning } from '../../syntax/callers';
 import { type Node, textOf } from '../../syntax/model';
 import { nameOf, ownerLabel } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
@@ -11,7 +11,8 @@ import type { Walker } from '../walk/walker';
 import { copiedAsData, shallowMerge, writtenToCopy } from './copies';
 import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
-import { mixUp, readAmiss } from './mix-ups';
+import { readAmiss } from './misuses';
+import { mixUp } from './mix-ups';
 import { neverSet } from './never-set';
 import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin } from './wording';
@@ -180,7 +181,5 @@ export async function whyLacking(
 
 /** On how many lines a name occurs: of two spellings, the rarer is the slip. */
 async function timesUsed({ codebase }: Walker, name: string, near: Node): Promise<number> {
-  const { path } = near.file;
-  return (await codebase.search(name, { near: path, extensions: relatedExtensions(path), wholeWord: true }))
-    .length;
+  return (await linesMentioning(name, near.file, codebase)).length;
 }

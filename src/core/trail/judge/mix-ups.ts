@@ -1,15 +1,14 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
-import { isOnStack } from '../steps';
+import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { methodsCalled } from '../walk/classes';
-import { fullNameOf, project } from '../walk/members';
+import { project } from '../walk/members';
 import { keysOf, membersOf, plain } from '../walk/spelling';
-import { describeType, hasBuiltIn, typeFamily, typeOf } from '../walk/types';
+import { describeType, hasBuiltIn, typeFamily } from '../walk/types';
 import { type Hop, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { unpackedOutOfOrder } from './order';
-import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
+import { blameHop, type Verdict, type Want } from './verdict';
 import { describeHop } from './wording';
 
 /** A value of the wrong type is often fine where it is made. This finds the hop that takes it for something else. */
@@ -154,74 +153,4 @@ async function isMixUp(
     hop.kind === 'argument' &&
     siblings.some((keys) => keys.includes(member) && !keysOf(value).some((key) => keys.includes(key)))
   );
-}
-
-/** Every cell of a CSV file is text, so the file is not at fault for that: the code that takes one as it is, is. */
-export function unconvertedCell(value: Value, { type }: Want): Verdict | undefined {
-  if (type !== 'string' || !/csv/i.test(fullNameOf(value.node))) return undefined;
-  const hop = value.route.findLast(({ node, isCarrier }) => node.kind === 'index' && !isCarrier);
-  return hop && hop.scope.frame !== 0
-    ? blameHop(
-        value,
-        hop,
-        `${ownerLabel(hop.node)} takes ${code(textOf(hop.node))} from a CSV file, and leaves it a string`,
-      )
-    : undefined;
-}
-
-/** Blames `every(5, prune())` for `every(5, prune)`: a function that gives no function is called where it is handed on. */
-export function calledTooSoon(value: Value): Verdict | undefined {
-  const moves = value.route.filter(({ isCarrier }) => !isCarrier);
-  const index = moves.findIndex(({ kind }) => kind === 'result');
-  const [hop, result] = [moves[index - 1], moves[index]];
-  if (result?.kind !== 'result' || (hop?.kind !== 'argument' && hop?.kind !== 'write')) return undefined;
-  const mayGiveFunction = within(result.fn, 'return').some(
-    (each) => (each.value && !typeOf(valueAt(each.value, {}))) || each.value?.kind === 'function',
-  );
-  return mayGiveFunction
-    ? undefined
-    : blameHop(value, hop, `${describeHop(hop) ?? ''}: the result of the function, not the function`);
-}
-
-/** A loop gets keys or pairs in place of elements. When it is the loop that crashed, it may have been given a dict for a list. */
-export function wronglyIterated({ stack }: Walker, value: Value): Verdict[] {
-  const { origin, node } = value;
-  const dict = origin.kind === 'key' && value.scope.frame === 0 ? origin.collection : undefined;
-  const hop = dict?.route.find(
-    (each) =>
-      !each.isCarrier &&
-      (each.kind === 'write' || each.kind === 'return') &&
-      nameOf(each.node) &&
-      !isOnStack(each.node, stack),
-  );
-  if (dict && hop)
-    return beyond(value, [
-      blameHop(dict, hop, `${describeHop(hop) ?? ''}, a dict, of which a loop gets only the keys`),
-    ]);
-  const parts =
-    origin.kind === 'key' ? `the keys of ${code(textOf(origin.of))}` : `the pairs of ${code(textOf(node))}`;
-  return [
-    blame(value, Strength.certain, 'mix-up', `${ownerLabel(node)} goes through ${parts}, not its values`),
-  ];
-}
-
-/** Blames a read, away from the crash, of a key that is one level further down, or that a table of constants never had. */
-export function readAmiss(read: Value, container: Value, key: string): Verdict | undefined {
-  const { node, scope } = read;
-  if (scope.frame === 0 || (node.kind !== 'member' && node.kind !== 'index')) return undefined;
-  const reading = `${ownerLabel(node)} reads ${code(textOf(node))}`;
-  const [holder] =
-    [...membersOf(container)].find(
-      ([, entry]) => entry.kind === 'pair' && keysOf(valueAt(entry.value, scope)).includes(key),
-    ) ?? [];
-  if (holder !== undefined)
-    return blame(
-      read,
-      Strength.certain,
-      'missing-key',
-      `${reading}, but ${code(key)} is inside ${code(holder)}`,
-    );
-  return /^[A-Z_]+$/.test(textOf(node.object))
-    ? blame(read, Strength.certain, 'missing-key', `${reading}, but that table has no ${code(key)}`)
-    : undefined;
 }

@@ -1,12 +1,13 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { nameOf, ownerLabel } from '../../syntax/queries';
+import { callOf, nameOf, ownerLabel } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { describeType, typeOf } from '../walk/types';
 import { isNothing, type Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
-import { calledTooSoon, mixUp, wronglyIterated } from './mix-ups';
+import { calledTooSoon, wronglyIterated } from './misuses';
+import { mixUp } from './mix-ups';
 import { enteringThrough } from './rejected';
 import { blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
@@ -18,11 +19,7 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
   if (isNothing(value)) {
     // A method that is missing where it is called has a start of its own.
     const { origin, node } = value;
-    const isFound =
-      origin.kind !== 'missing' ||
-      node.kind !== 'member' ||
-      node.parent?.kind !== 'call' ||
-      node.parent.callee !== node;
+    const isFound = origin.kind !== 'missing' || node.kind !== 'member' || !callOf(node);
     return want.type === undefined && isFound
       ? judgeAbsent(walker, value, {
           ...want,

@@ -1,6 +1,6 @@
 import { code } from '../../sentence';
 import { type Call, type Node, textOf } from '../../syntax/model';
-import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { callOf, nameOf, nodesOn, ownerLabel } from '../../syntax/queries';
 import { overrun } from '../judge/indexes';
 import { faultAt, type Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
@@ -73,7 +73,7 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
   const isUnboxed = (node: Node) =>
     /[a-z]Value$/.test(symptom.member ?? '') &&
     nameOf(node) !== undefined &&
-    !(node.parent?.kind === 'call' && node.parent.callee === node) &&
+    !callOf(node) &&
     node.parent?.kind !== 'member';
   const mentioned = nodes.filter((node) => isNamedBy(symptom.expression, node)).slice(0, 1);
   const boxed = isInLibrary ? [] : mentioned.length > 0 ? mentioned : nodes.filter(isUnboxed);
@@ -136,15 +136,8 @@ function wantOf({ problem, member, key, cause }: Symptom, type: string | undefin
     : { problem, type, member, key, message, cause };
 }
 
-/** The nodes that touch the frame's line, in its function. */
 function nodesAt({ file, place: { line }, fn }: StackEntry): Node[] {
-  return file.nodes.filter(
-    (node) =>
-      node.line <= line &&
-      line <= node.endLine &&
-      node.endLine - node.line < LONGEST_STATEMENT &&
-      enclosing(node, 'function') === fn,
-  );
+  return nodesOn(file, line, fn).filter((node) => node.endLine - node.line < LONGEST_STATEMENT);
 }
 
 const LONGEST_STATEMENT = 40;
@@ -162,12 +155,7 @@ function isNamedBy(expression: string | undefined, node: Node): boolean {
 }
 
 function startsOfUse([node, site, verb]: Use, symptom: Symptom, scope: Scope, message: string): Start[] {
-  const call =
-    site.parent?.kind === 'call' && site.parent.callee === site
-      ? site.parent
-      : site.kind === 'call'
-        ? site
-        : undefined;
+  const call = callOf(site) ?? (site.kind === 'call' ? site : undefined);
   const isWritten = site.parent?.kind === 'assign' && site.parent.target === site;
   const sentence =
     verb === 'divides by'

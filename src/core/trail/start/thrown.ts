@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
 import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
-import { ancestorsOf, contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
+import { ancestorsOf, contains, enclosing, nameOf, nodesOn, ownerLabel, within } from '../../syntax/queries';
 import { factsOf, sizedBy } from '../conditions';
 import { describeGuard } from '../decisions';
 import type { Want } from '../judge/verdict';
@@ -121,9 +121,7 @@ export async function thrownBySearch(
 }
 
 function throwAt({ file, place: { line }, fn }: StackEntry): Node | undefined {
-  const here = file.nodes.filter(
-    (node) => node.line <= line && line <= node.endLine && enclosing(node, 'function') === fn,
-  );
+  const here = nodesOn(file, line, fn);
   return here.find(({ kind }) => kind === 'throw') ?? here.find(makesError);
 }
 

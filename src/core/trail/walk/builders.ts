@@ -1,5 +1,5 @@
 import type { Call, FunctionNode } from '../../syntax/model';
-import { nameOf, within } from '../../syntax/queries';
+import { callOf, nameOf, within } from '../../syntax/queries';
 import type { Scope, Value } from './value';
 
 interface Chain {
@@ -29,10 +29,7 @@ export function builderChain(
 }
 
 function nextInChain(call: Call | undefined): Call | undefined {
-  const member = call?.parent;
-  return member?.kind === 'member' && member.parent?.kind === 'call' && member.parent.callee === member
-    ? member.parent
-    : undefined;
+  return call?.parent?.kind === 'member' ? callOf(call.parent) : undefined;
 }
 
 function isFluent(method: FunctionNode): boolean {

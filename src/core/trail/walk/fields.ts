@@ -1,6 +1,6 @@
 import { code } from '../../sentence';
 import { type FunctionNode, type Node, type NodeOf, textOf } from '../../syntax/model';
-import { ancestorsOf, isKind, nameOf } from '../../syntax/queries';
+import { ancestorsOf, callOf, isKind, nameOf } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { returnsOf } from './calls';
 import {
@@ -34,12 +34,7 @@ export async function fieldValues(
   if (instance.origin.kind !== 'instance') return undefined;
   const { classes, isComplete } = await lineageOf(walker, instance.origin.class);
   const receiver = { ...instance, route: [] };
-  const call =
-    read.kind === 'call'
-      ? read
-      : read.parent?.kind === 'call' && read.parent.callee === read
-        ? read.parent
-        : undefined;
+  const call = read.kind === 'call' ? read : callOf(read);
   const asMethod = (fn: FunctionNode) => valueAt(fn, instance.scope, { kind: 'function', fn, receiver });
 
   // A JavaScript instance does not see the static fields of its class.
@@ -115,8 +110,7 @@ export async function implicitMember(
         )) ?? [],
     );
     // Ruby calls a method by its bare name.
-    const isCalled =
-      use.file.language === 'ruby' && !(use.parent?.kind === 'call' && use.parent.callee === use);
+    const isCalled = use.file.language === 'ruby' && !callOf(use);
     return walker.each(values, (value) =>
       isCalled && value.origin.kind === 'function'
         ? returnsOf(walker, value.origin.fn, { fn: value.origin.fn, receiver: value.origin.receiver })

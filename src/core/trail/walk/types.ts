@@ -97,18 +97,17 @@ export function describeType(type: string, node: Node): string {
 
 /** This runs on JavaScript, so the members of its built-in types can simply be asked for. Undefined for other values. */
 export function hasBuiltIn(value: Value, key: string): boolean | undefined {
-  const samples: Partial<Record<string, unknown>> = {
-    string: '',
-    number: 0,
-    boolean: false,
-    list: [],
-    tuple: [],
-    Date: new Date(0),
-    set: new Set(),
-    Map: new Map(),
-  };
-  const sample = samples[typeOf(value) ?? ''];
-  return value.node.file.language === 'javascript' && sample !== undefined
-    ? key in Object(sample)
-    : undefined;
+  const prototype = value.node.file.language === 'javascript' ? PROTOTYPES.get(typeOf(value)) : undefined;
+  return prototype && key in prototype;
 }
+
+const PROTOTYPES = new Map<string | undefined, object>([
+  ['string', String.prototype],
+  ['number', Number.prototype],
+  ['boolean', Boolean.prototype],
+  ['list', Array.prototype],
+  ['tuple', Array.prototype],
+  ['Date', Date.prototype],
+  ['set', Set.prototype],
+  ['Map', Map.prototype],
+]);
