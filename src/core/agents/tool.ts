@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { redact } from '../redact/redact';
 import { printable, shorten } from '../sentence';
 import { messageOf } from '../user-error';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { reviewRecord } from '../fix/journal-records';
 import type { JournalChange } from '../journal/change';
 import { type Journal, STATUSES, type Subject } from '../journal/journal';

@@ -1,5 +1,5 @@
 import { parse } from 'jsonc-parser';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Codebase } from '../../codebase';
 import { baseName } from '../../workspace';
 import { foldersAbove, joinPath } from '../../folders';

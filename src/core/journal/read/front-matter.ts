@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { FORMAT_VERSION } from '../journal';
 import { JournalError } from './journal-error';
 
