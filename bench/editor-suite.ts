@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { extension, run as command, TRACE, write } from '../test/host/support';
 import { eventually } from '../test/support/eventually';
 import { median, medianTime, type Row } from './row';
+import { stallDuring } from './stall';
 
 const ms = (time: number) => `${Math.round(time)} ms`;
 
@@ -48,33 +49,16 @@ async function longestStalls(): Promise<Row[]> {
   const warm = await stallDuring(async () => {
     for (let turn = 0; turn < 20; turn++) await command('analyze', TRACE);
   });
+  const describe = ({ clock, unqueued, work }) =>
+    `${ms(clock)} (without waits for a core: ${ms(unqueued)}; work: ${ms(work)})`;
   const jobs = { 'the first analysis': cold, '20 more, with the journal open': warm };
-  return Object.entries(jobs).map(([job, { clock, work }]) => ({
+  return Object.entries(jobs).map(([job, stall]) => ({
     what: `Longest stall of the extension host, 100,000 files: ${job}`,
-    measured: `${ms(clock)} (longest work: ${ms(work)})`,
-    baseline: `${ms(idle.clock)} (idle)`,
+    measured: describe(stall),
+    baseline: `idle: ${describe(idle)}`,
     target: 'under 50 ms',
-    met: clock < 50,
+    met: stall.clock < 50,
   }));
-}
-
-/** The longest gap between two ticks of a timer: by the clock, and in the thread's own processor time. */
-async function stallDuring(job: () => unknown): Promise<{ clock: number; work: number }> {
-  const now = () => {
-    const { user, system } = process.threadCpuUsage();
-    return { clock: performance.now(), work: (user + system) / 1000 };
-  };
-  const longest = { clock: 0, work: 0 };
-  let last = now();
-  const timer = setInterval(() => {
-    const tick = now();
-    for (const key of ['clock', 'work']) longest[key] = Math.max(longest[key], tick[key] - last[key]);
-    last = tick;
-  }, 1);
-  await job();
-  await setTimeout(5000);
-  clearInterval(timer);
-  return longest;
 }
 
 async function timeToFrames(): Promise<Row> {

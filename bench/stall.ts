@@ -1,0 +1,34 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+
+const SCHEDULER = '/proc/thread-self/schedstat';
+
+/**
+ * The longest gap between two ticks of a timer: by the clock, without the time in which other processes
+ * had the cores (which only Linux tells), and in the thread's own processor time.
+ */
+export async function stallDuring(
+  job: () => unknown,
+): Promise<Record<'clock' | 'unqueued' | 'work', number>> {
+  const isTold = existsSync(SCHEDULER);
+  const waited = () => (isTold ? Number(readFileSync(SCHEDULER, 'latin1').split(' ')[1]) / 1e6 : 0);
+  const now = () => {
+    const { user, system } = process.threadCpuUsage();
+    // A wait between the two readings would be counted in one gap and taken off another.
+    for (;;) {
+      const [before, clock, after] = [waited(), performance.now(), waited()];
+      if (before === after) return { clock, unqueued: clock - after, work: (user + system) / 1000 };
+    }
+  };
+  const longest = { clock: 0, unqueued: 0, work: 0 };
+  let last = now();
+  const timer = setInterval(() => {
+    const tick = now();
+    for (const key of Object.keys(longest)) longest[key] = Math.max(longest[key], tick[key] - last[key]);
+    last = tick;
+  }, 1);
+  await job();
+  await setTimeout(5000);
+  clearInterval(timer);
+  return longest;
+}
