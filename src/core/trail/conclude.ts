@@ -2,7 +2,7 @@ import { guardsAround } from '../syntax/guards';
 import { type Node, placeOf, textOf } from '../syntax/model';
 import { enclosing, ownerLabel } from '../syntax/queries';
 import { NULLISH } from './conditions';
-import { deadEnd } from './dead-end';
+import { deadEnd, suspectedArguments } from './dead-end';
 import { decisionOf } from './decisions';
 import { neededSize } from './judge/amounts';
 import { checksElsewhere } from './judge/contracts';
@@ -77,6 +77,8 @@ function answerAmong([best, ...others]: Candidate[], isOpen: boolean): Candidate
   );
   if (isTelling(best.verdict)) return isOpen && isMatched && end.kind === 'made' ? undefined : best;
   if (isMatched && strength < Strength.computed) return undefined;
+  if (suspectedArguments([best, ...others.filter(({ verdict }) => verdict.strength === strength)]) > 1)
+    return undefined;
   // An origin with nothing for it or against it is the answer only when every other is ruled out.
   const hasMoved = route.some(({ kind }) => kind !== 'read');
   return strength >= Strength.possible && !isOpen && hasMoved && !best.start.want.excluded ? best : undefined;

@@ -24,12 +24,7 @@ export async function deadEnd(walker: Walker, first: Start, candidates: Candidat
   });
 
   const { site } = start;
-  const suspected = new Set(likely.map((each) => each.start.node));
-  if (
-    site.kind === 'call' &&
-    suspected.size > 1 &&
-    [...suspected].every((node) => site.args.includes(node))
-  ) {
+  if (site.kind === 'call' && suspectedArguments(candidates) > 1) {
     const reason = `the error does not say which argument ${code(textOf(site.callee))} refused`;
     return lostAfter([], reason, { ...start, node: site, sentence: doing('calls', site) });
   }
@@ -44,6 +39,14 @@ export async function deadEnd(walker: Walker, first: Start, candidates: Candidat
   const parting = whole.findIndex((hop, index) => !isAgreed(hop, index));
   const route = parting < 0 ? whole : whole.slice(0, parting);
   return lostAfter(route, reasonAt(route.at(-1)?.node ?? start.node, verdicts, parting < 0));
+}
+
+/** How many arguments of one call are in question. None, if anything else is too. */
+export function suspectedArguments(candidates: Candidate[]): number {
+  const starts = candidates.map(({ start }) => start).filter(({ isUnlikely }) => !isUnlikely);
+  const site = starts[0]?.site;
+  const nodes = new Set(starts.map(({ node }) => node));
+  return site?.kind === 'call' && [...nodes].every((node) => site.args.includes(node)) ? nodes.size : 0;
 }
 
 /** Of several values that a test compares, the one that was handed in from afar is the likelier to be wrong. */

@@ -32,6 +32,105 @@ describe('the trail', () => {
     );
   });
 
+  it('says "only when" of a list only if no other branch fills it', async () => {
+    const project = (otherwise) => `
+      //- flat.py
+      def flatten(items):
+          flat = []
+          for item in items:
+              if isinstance(item, list):
+                  flat.extend(item)
+              else:
+                  ${otherwise}
+          return flat
+      def first(items):
+          return flatten(items)[0]
+      //- trace
+      Traceback (most recent call last):
+        File "/app/flat.py", line 10, in first
+          return flatten(items)[0]
+      IndexError: list index out of range
+    `;
+    const originOf = async (otherwise) => (await follow(project(otherwise))).trail.steps.at(-1).sentence;
+    assert.match(await originOf('print(item)'), /adds to it only when `isinstance\(item, list\)`$/);
+    assert.equal(
+      await originOf('flat.append(item)'),
+      'flatten sets `flat` to `[]`, and nothing may have been added',
+    );
+  });
+
+  it('blames a method for a crash in a constructor only if the constructor can have run it', async () => {
+    const project = (step) => `
+      //- route.js
+      class Route {
+        constructor(stops) {
+          this.stops = stops;
+          ${step}
+          this.start = this.stops.length;
+        }
+        close() { this.stops = null; }
+        open() { this.close(); }
+      }
+      module.exports = (stops) => new Route(stops).close();
+      //- trace
+      TypeError: Cannot read properties of null (reading 'length')
+          at new Route (/app/route.js:5:29)
+    `;
+    const blamesClose = async (step) =>
+      (await follow(project(step))).suspects.some((each) => each.function === 'close');
+    assert.deepEqual(
+      [await blamesClose('log();'), await blamesClose('this.open();'), await blamesClose('register(this);')],
+      [false, true, true],
+    );
+  });
+
+  it('picks one of several arguments that a library refused only if its message names it', async () => {
+    const project = (message) => `
+      //- field.js
+      const { copy } = require('bytes');
+      function read(offset, length) {
+        const from = offset + 4;
+        const count = length - 4;
+        copy(from, count);
+      }
+      read(0, 2);
+      //- trace
+      RangeError: ${message}
+          at copy (/app/node_modules/bytes/index.js:3:9)
+          at read (/app/field.js:5:3)
+          at Object.<anonymous> (/app/field.js:7:1)
+    `;
+    assert.equal((await follow(project('Count is negative'))).trail.value.expression, 'count');
+    assert.deepEqual((await follow(project('out of bounds'))).trail.end, {
+      kind: 'lost',
+      reason: 'the error does not say which argument `copy` refused',
+    });
+  });
+
+  it('gives a Python operator no caller that the trace does not show', async () => {
+    const { suspects } = await follow(`
+      //- basket.py
+      class Basket:
+          def __iadd__(self, other):
+              self.items += other.items
+          def __add__(self, other):
+              self += other
+          def clear(self):
+              self.__iadd__(None)
+      //- trace
+      Traceback (most recent call last):
+        File "/app/basket.py", line 5, in __add__
+          self += other
+        File "/app/basket.py", line 3, in __iadd__
+          self.items += other.items
+      AttributeError: 'NoneType' object has no attribute 'items'
+    `);
+    assert.deepEqual(
+      suspects.map((suspect) => suspect.function),
+      ['__iadd__', '__add__'],
+    );
+  });
+
   it('puts the crash site before an origin that two other functions contest', async () => {
     const project = (others) => `
       //- cart.js

@@ -185,9 +185,13 @@ export function neededSize(read: Node | undefined): number | undefined {
 function onlyWhen(value: Value, steps: Node[], verb: string): Verdict | undefined {
   const fn = enclosing(value.node, 'function');
   const own = steps.filter((step) => enclosing(step, 'function') === fn);
-  const [guard] = own
-    .flatMap(guardsAround)
-    .filter(({ statement }) => statement.kind === 'if' && statement.start > value.node.start);
+  const [first = [], ...others] = own.map(guardsAround);
+  const guard = first.find(
+    ({ statement, holds }) =>
+      statement.kind === 'if' &&
+      statement.start > value.node.start &&
+      others.every((guards) => guards.some((each) => each.statement === statement && each.holds === holds)),
+  );
   if (!guard) return undefined;
   const sentence = `${describeOrigin(value)} and ${verb} only ${describeGuard(guard).replace(/^unless (.*)/, 'when $1 is false')}`;
   return blame({ ...value, isPlaceholder: false }, Strength.likely, 'computed', sentence, guard.condition);

@@ -1,12 +1,13 @@
 import { code } from '../../sentence';
-import { type Call, type Node, textOf } from '../../syntax/model';
+import { type Node, textOf } from '../../syntax/model';
 import { callOf, nameOf, nodesOn, ownerLabel } from '../../syntax/queries';
 import { overrun } from '../judge/indexes';
 import { faultAt, type Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
-import { callsIn, isPointedAt, shortFunctionName, type StackEntry } from '../stack';
+import { callsIn, isPointedAt, type StackEntry } from '../stack';
 import type { Scope } from '../walk/value';
 import type { Walker } from '../walk/walker';
+import { argumentStarts, isConstant, startsOfLibraryCall } from './arguments';
 import { doing, type Start } from './start';
 import type { Symptom } from './symptom';
 import { type Use, usesIn } from './uses';
@@ -99,37 +100,6 @@ function likelyUses(nodes: Node[], symptom: Symptom, entry: StackEntry): Use[] {
   return spelt.length > 0 ? spelt : uses;
 }
 
-/** The arguments of the call by which the user's code entered a library. */
-export function startsOfLibraryCall(entry: StackEntry, scope: Scope, want: Want, symptom?: Symptom): Start[] {
-  const callee = entry.foreignCallee;
-  const calls = callsIn(entry, [symptom?.callee, shortFunctionName(callee)]);
-  return calls.flatMap((call) =>
-    argumentStarts(call, scope, { ...want, mayBeNested: true }, symptom?.position),
-  );
-}
-
-function argumentStarts(call: Call, scope: Scope, want: Want, position?: string): Start[] {
-  // Ruby's `&:price` is called on each element, so it is the receiver that is passed.
-  const all = call.args
-    .filter(({ file, start }) => !file.text.startsWith('&:', start - 1))
-    .map((each) => (each.kind === 'pair' ? each.value : each))
-    .filter(
-      ({ kind }) =>
-        kind !== 'function' ||
-        (call.file.language !== 'javascript' && ['null', 'wrong-type'].includes(want.problem)),
-    );
-  // A message that shows a format or a pattern shows it on every run.
-  const varying = all.filter((each) => !isConstant(each));
-  const suspected = want.problem === 'rejected' && varying.length > 0 ? varying : all;
-  const args = position === undefined ? suspected : all.slice(Number(position) - 1, Number(position));
-  const starts = args.map((node): Start => {
-    const sentence = `${doing('passes', node)} to ${code(textOf(call.callee))}`;
-    return { node, scope, want, site: call, sentence, isUnlikely: node.kind === 'literal' };
-  });
-  const receiver = call.callee.kind === 'member' && starts.length === 0 ? call.callee.object : undefined;
-  return receiver ? [{ node: receiver, scope, want, site: call, sentence: doing('calls', call) }] : starts;
-}
-
 function wantOf({ problem, member, key, cause }: Symptom, type: string | undefined, message: string): Want {
   return type === 'null' || type === 'undefined'
     ? { problem: type, member, message }
@@ -184,10 +154,6 @@ function startsOfUse([node, site, verb]: Use, symptom: Symptom, scope: Scope, me
     return indexStarts(start);
   // A Go method can be called on nil, so it is the reads of fields that fail first.
   return [{ ...start, isUnlikely: call !== undefined && node.file.language === 'go' }];
-}
-
-function isConstant(node: Node): boolean {
-  return node.kind === 'literal' || /^[A-Z_]+$/.test(nameOf(node) ?? '');
 }
 
 function operandStarts(start: Start, symptom: Symptom, message: string): Start[] {

@@ -19,7 +19,7 @@ import { enumPart } from './enums';
 import { selfValues } from './self';
 import { keysOf, nearestSpelling } from './spelling';
 import { storedValues, writesIn } from './stored';
-import { readTooEarly } from './too-early';
+import { methodsRunBefore, readTooEarly } from './too-early';
 import { guessed, isNothing, lost, type Scope, type Value, valueAt } from './value';
 import type { Walker } from './walker';
 
@@ -66,7 +66,7 @@ export async function fieldValues(
 
   const values =
     (isComplete ? await readTooEarly(walker, classes, name, read, scope) : undefined) ??
-    (await storedValues(walker, instance, classes, name)) ??
+    (await storedValues(walker, instance, classes, name, methodsRunBefore(read, classes))) ??
     enumPart(instance.origin.class, name, read, scope);
   if (values) return values;
   const javaMethod = classes.flatMap(methodsOf).find((fn) => fn.name === name);

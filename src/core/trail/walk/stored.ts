@@ -15,18 +15,21 @@ import type { Walker } from './walker';
 
 const MOST_CONSTRUCTIONS = 4;
 
-/** What the declarations, constructors and methods of the classes put in a field. */
+/** What the declarations, constructors and methods of the classes put in a field. By default any method may have run. */
 export async function storedValues(
   walker: Walker,
   instance: Value,
   classes: Class[],
   name: string,
+  mayHaveRun?: Set<FunctionNode>,
 ): Promise<Value[] | undefined> {
   const first = await firstValues(walker, instance, classes, name);
   if (!first) return undefined;
   const methods = classes
     .flatMap(methodsOf)
-    .filter((fn) => !isConstructorOf(fn, classes) && writesIn(fn, name).length > 0);
+    .filter(
+      (fn) => !isConstructorOf(fn, classes) && mayHaveRun?.has(fn) !== false && writesIn(fn, name).length > 0,
+    );
   const receiver = { ...instance, route: [] };
   const chain = builderChain(instance, classes.flatMap(methodsOf), methods);
   if (chain) {

@@ -1,4 +1,4 @@
-import type { Assignment, Node } from '../../syntax/model';
+import type { Assignment, FunctionNode, Node } from '../../syntax/model';
 import { enclosing, nameOf } from '../../syntax/queries';
 import { type Class, fieldsOf, methodsOf } from './classes';
 import { invocationOf } from './invocations';
@@ -36,6 +36,23 @@ export async function readTooEarly(
     [at, run] = [invocation.call, invocation.scope];
   }
   return at.start < setter.end ? [valueAt(at, run, { kind: 'unset', setter })] : undefined;
+}
+
+/**
+ * For a read in a constructor: the methods that can have run on its object by then. Undefined for any
+ * other read, and when the object is handed to other code.
+ */
+export function methodsRunBefore(read: Node, classes: Class[]): Set<FunctionNode> | undefined {
+  if (!isOnSelf(read) || !enclosing(read, 'function')?.isConstructor) return undefined;
+  const methods = classes.flatMap(methodsOf);
+  const reached = new Set(methods.filter((fn) => fn.isConstructor));
+  for (const { file, start, end } of reached) {
+    const nodes = file.nodes.filter((node) => node.start >= start && node.end <= end);
+    if (nodes.some(({ kind, parent }) => kind === 'self' && parent?.kind === 'call')) return undefined;
+    const names = new Set(nodes.filter(isOnSelf).map(nameOf));
+    for (const fn of methods) if (names.has(fn.name)) reached.add(fn);
+  }
+  return reached;
 }
 
 function isOnSelf(node: Node): boolean {
