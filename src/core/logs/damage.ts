@@ -48,7 +48,8 @@ export class DamageFilter {
     const isBetweenRecords = this.followsRecord && startsRecord(text, next);
     this.followsRecord = startsRecord(text, start);
     // One stray line among records is a piece of one. Several in a row are a program's own output.
-    return this.followsRecord ? text.charCodeAt(last) !== CLOSE_BRACE : isBetweenRecords;
+    if (!this.followsRecord) return isBetweenRecords;
+    return text.charCodeAt(last) !== CLOSE_BRACE && !isRecordWithSuffix(text.slice(start, next));
   }
 }
 
@@ -63,6 +64,11 @@ function findStack(text: string, from: number): number {
 /** Two writers can leave a line with the start of one record and the end of another. */
 function isGarbled(line: string): boolean {
   return startsRecord(line, 0) && parseJson(line.slice(0, line.lastIndexOf('}') + 1)) === undefined;
+}
+
+// {"msg":"paid"} [] 12ms
+function isRecordWithSuffix(line: string): boolean {
+  return !line.includes('{"', line.lastIndexOf('}')) && !isGarbled(line);
 }
 
 function startsRecord(text: string, at: number): boolean {

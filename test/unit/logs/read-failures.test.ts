@@ -188,6 +188,13 @@ describe('groups', () => {
     assert.deepEqual(reading.notes, ['Skipped 3 damaged lines (the first is line 2).']);
   });
 
+  it('read a whole record with text after it, but not one with half another', () => {
+    const [whole] = jsonLines(failing('add', 1)).split('\n');
+    const reading = readFailures([whole, `${whole} [] 12ms`, `${whole}{"msg":"ha`].join('\n'));
+    assert.deepEqual(counts(reading), [2]);
+    assert.deepEqual(reading.notes, ['Skipped 1 damaged line (line 3).']);
+  });
+
   it('fall back on a damaged record that holds the only trace', () => {
     const reading = readFailures(`{"msg":"started"}\n${JSON.stringify({ stack: STACK }).slice(0, -2)}`);
     assert.deepEqual(counts(reading), [1]);
