@@ -18,7 +18,7 @@ const USAGE = `Backtrail follows a stack trace back to the line that made the ba
   backtrail review TRACE-FILE [--workspace DIR] [--base REV] [--json]
       Checks that the working diff fixes the cause. Exits 0 without findings, 1 with.
 
-  backtrail mcp [--workspace DIR] [--journals DIR]
+  backtrail mcp [--workspace DIR]... [--journals DIR]
       Serves Backtrail's tools to a coding agent over stdio.
 
 Every command exits 2 on an error.`;

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { isAbsolute } from 'node:path';
 import { parseArgs } from 'node:util';
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
@@ -14,7 +15,7 @@ import { openWorkspace } from './open-workspace';
 export async function run(args: string[]): Promise<number> {
   const { values } = parseArgs({
     args,
-    options: { workspace: { type: 'string' }, journals: { type: 'string' } },
+    options: { workspace: { type: 'string', multiple: true }, journals: { type: 'string' } },
   });
   const { workspace } = await openWorkspace(values.workspace);
   // Nothing watches the disk here, and the agent makes and deletes files between its calls.
@@ -22,7 +23,9 @@ export async function run(args: string[]): Promise<number> {
     workspace.reset();
     return workspace;
   };
-  const journals = [new JournalFolder(workspace.paths.roots, values.journals)];
+  const { roots } = workspace.paths;
+  const homes = isAbsolute(values.journals ?? '') ? roots.slice(0, 1) : roots;
+  const journals = homes.map((home) => new JournalFolder(roots, values.journals, home));
   const session = new AgentSession(diskHost({ workspace: afresh, journals, mayRunGit: true }));
   const server = new McpServer(
     { name: 'backtrail', version },

@@ -88,12 +88,17 @@ export class Agents extends Owner {
     this.own(vscode.workspace.onDidGrantWorkspaceTrust(() => changed.fire()));
     this.own(vscode.workspace.onDidChangeWorkspaceFolders(() => changed.fire()));
     const provideMcpServerDefinitions = () => {
-      const [root] = roots();
+      const journals = setting('journal.folder');
       // The setting may come from the repository, so it cannot lead outside.
-      const journals = root && new WorkspacePaths([root]).toAbsolute(setting('journal.folder'));
-      if (!root || !journals || !vscode.workspace.isTrusted) return [];
+      const staysInside = roots().every((root) => new WorkspacePaths([root]).toAbsolute(journals));
+      if (roots().length === 0 || !staysInside || !vscode.workspace.isTrusted) return [];
       const cli = this.backtrail.context.asAbsolutePath('dist/cli.js');
-      const args = [cli, 'mcp', `--workspace=${root.path}`, `--journals=${journals}`];
+      const args = [
+        cli,
+        'mcp',
+        ...roots().map(({ path }) => `--workspace=${path}`),
+        `--journals=${journals}`,
+      ];
       return [
         new McpStdioServerDefinition(
           'Backtrail',

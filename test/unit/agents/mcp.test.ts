@@ -47,6 +47,16 @@ describe('backtrail mcp', () => {
   const changedFiles = () => repo.git('status', '--porcelain', '--untracked-files=all');
   const evidence = (journal, more) => ({ journal, hypothesis: 1, side: 'for', evidence: 'Seen', ...more });
 
+  it('serves several folders, and keeps a journal in the one that failed', async () => {
+    const other = repository('//- till/drawer.js\nconst drawer = null;\ndrawer.open();\n');
+    await start('--workspace', other.root);
+    const { stderr } = spawnSync(process.execPath, ['till/drawer.js'], { cwd: other.root, encoding: 'utf8' });
+    await call('record_evidence', evidence(await analyzed(stderr)));
+    assert.match(other.git('status', '--porcelain', '--untracked-files=all'), /\.backtrail\/.*\.md/);
+    assert.equal(changedFiles(), '');
+    assert.match(await call('analyze_trace', { trace }), /printRefund calls money without `locale`/);
+  });
+
   it('offers the table of tools, with the schemas that the editor declares', async () => {
     await start();
     const { tools } = await client.listTools();
