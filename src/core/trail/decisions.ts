@@ -31,7 +31,8 @@ export function decisionOf(guard: Guard): Decision {
 function conditionText({ condition, statement, holds }: Guard): string {
   if (statement.kind !== 'case' || statement.tests.includes(condition)) return textOf(condition);
   const cases = holds ? [statement] : (statement.parent?.children.filter(isKind('case')) ?? []);
-  return `${textOf(condition)} in (${cases.flatMap(({ tests }) => tests.map(textOf)).join(', ')})`;
+  const values = cases.flatMap(({ tests }) => tests.map(textOf));
+  return `${textOf(condition)} ${values.length === 1 ? `== ${values.join()}` : `in (${values.join(', ')})`}`;
 }
 
 function otherBranch({ statement, holds }: Guard): Node | undefined {

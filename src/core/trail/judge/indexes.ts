@@ -2,8 +2,9 @@ import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, isKind, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { sizedBy } from '../conditions';
+import { variableAt } from '../walk/definitions';
 import type { Scope } from '../walk/value';
-import { faultAt, type Verdict } from './verdict';
+import { faultAt, Strength, type Verdict } from './verdict';
 
 /** Blames a read whose index goes past the end by its own arithmetic, as `items[i + 1]` does while `i < items.length`. */
 export function overrun(read: Node, index: Node, collection: Node, scope: Scope): Verdict | undefined {
@@ -41,6 +42,22 @@ export function overrun(read: Node, index: Node, collection: Node, scope: Scope)
     }
   }
   return undefined;
+}
+
+/** Blames `title.substring(0, width)`: whatever the text, only the code that cuts it can see that it is shorter. */
+export function cutTooLong(read: Node, scope: Scope): Verdict | undefined {
+  const [from, to] =
+    read.kind === 'call' && /^sub(?:string|list)$/i.test(nameOf(read) ?? '') ? read.args : [];
+  if (!from || !to || textOf(from) !== '0' || isWorkedOut(to)) return undefined;
+  const sentence = `${ownerLabel(read)} takes ${code(textOf(read))} without checking that there are ${code(textOf(to))} to take`;
+  return { ...faultAt(read, scope, 'off-by-one', sentence), strength: Strength.likely };
+}
+
+/** A limit is a number, a constant or a field. Anything else may be a position that was searched for. */
+function isWorkedOut(end: Node): boolean {
+  return end.kind === 'name'
+    ? variableAt(end, end.name) !== undefined
+    : end.kind !== 'literal' && end.kind !== 'member';
 }
 
 /** `i + 1` is `i` and 1. */

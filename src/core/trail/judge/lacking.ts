@@ -11,7 +11,7 @@ import type { Walker } from '../walk/walker';
 import { copiedAsData, shallowMerge, writtenToCopy } from './copies';
 import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
-import { readAmiss } from './misuses';
+import { readAmiss, takenOutOfItself } from './misuses';
 import { mixUp } from './mix-ups';
 import { neverSet } from './never-set';
 import { beyond, blame, Strength, type Verdict, type Want } from './verdict';
@@ -93,6 +93,8 @@ export async function whyLacking(
   if (/^\d+$/.test(key))
     return [blame(made, Strength.likely, 'literal', `${describeOrigin(made)}, which has no element ${key}`)];
   if (container.origin.kind === 'unset') return [neverSet(made)];
+  const itself = takenOutOfItself(read, container, key);
+  if (itself) return [itself];
   const isRecord =
     container.origin.kind === 'instance' ||
     container.origin.kind === 'module' ||

@@ -1,6 +1,7 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { sizeOf } from '../walk/elements';
 import { keysOf, nearestSpelling } from '../walk/spelling';
 import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
@@ -36,6 +37,10 @@ export async function judgeLookup(walker: Walker, value: Value, want: Want): Pro
   if (key.kind === 'literal' || !containers.every(isFullyKnown)) return [blameLookup(value)];
 
   const table = { node: container, values: containers, stores: containers.flatMap(storesOf) };
+  // No key can be blamed for missing in a table that nothing fills.
+  const isLocalAndEmpty = (each: Value) =>
+    sizeOf(each.node) === 0 && enclosing(each.node, 'function') === enclosing(node, 'function');
+  if (table.stores.length === 0 && containers.some(isLocalAndEmpty)) return [blameLookup(value)];
   const misfiled =
     storedAsProperty(value, table) ?? (await keyedByOtherField(walker, value, key, table.stores));
   return misfiled ? [misfiled] : judgeKey(walker, value, key, table, want);

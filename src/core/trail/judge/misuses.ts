@@ -77,7 +77,31 @@ export function readAmiss(read: Value, container: Value, key: string): Verdict |
       'missing-key',
       `${reading}, but ${code(key)} is inside ${code(holder)}`,
     );
-  return /^[A-Z_]+$/.test(textOf(node.object))
+  return /^[A-Z_]+$/.test(textOf(node.object)) || noRowHas(container, key)
     ? blame(read, Strength.certain, 'missing-key', `${reading}, but that table has no ${code(key)}`)
     : undefined;
+}
+
+/** Whether an object is one of several rows of a table, of which none has the key. */
+function noRowHas({ node, scope }: Value, key: string): boolean {
+  const table = node.parent?.kind === 'pair' ? node.parent.parent : node.parent;
+  const cells = table?.kind === 'list' || table?.kind === 'object' ? table.children : [];
+  const rows = cells.map((each) => keysOf(valueAt(each.kind === 'pair' ? each.value : each, scope)));
+  // The sections of a settings object are no rows: each has keys of its own.
+  const [first = []] = rows;
+  return (
+    rows.length > 1 && rows.every((keys) => !keys.includes(key) && keys.some((each) => first.includes(each)))
+  );
+}
+
+/** Blames `const { slugify } = require('./slug')` where the module exports that function itself. */
+export function takenOutOfItself(read: Value, { node }: Value, key: string): Verdict | undefined {
+  if (
+    (node.kind !== 'function' && node.kind !== 'class') ||
+    node.name !== key ||
+    node.file === read.node.file
+  )
+    return undefined;
+  const sentence = `${ownerLabel(read.node)} takes ${code(key)} out of an export that is ${key} itself`;
+  return blame(read, Strength.certain, 'mix-up', sentence);
 }

@@ -12,6 +12,7 @@ import { isNothing, type Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
 import { explain, lostAt } from './judge';
+import { absentOperands } from './operands';
 import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
 
@@ -61,6 +62,9 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
   }
   if (origin.kind === 'instance' && !origin.call && !isNamedConstant(node))
     return [lostAt(value, `any ${origin.class.name ?? 'instance'} could be the one`)];
+
+  const absent = await absentOperands(walker, value, want);
+  if (absent.length > 0) return absent;
 
   const constant = constantOf(node);
   if (constant === undefined) {

@@ -8,6 +8,7 @@ import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
 import { calledTooSoon, wronglyIterated } from './misuses';
 import { mixUp } from './mix-ups';
+import { sequenceOperands } from './operands';
 import { enteringThrough } from './rejected';
 import { blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 import { describeOrigin, onBranch } from './wording';
@@ -34,7 +35,10 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
   if (type === undefined) {
     if (want.expected === 'function' && value.origin.kind === 'library' && value.origin.name.startsWith('.'))
       return [];
-    const entering = await enteringThrough(walker, value, want);
+    const entering = [
+      ...(await enteringThrough(walker, value, want)),
+      ...(await sequenceOperands(walker, value, want)),
+    ];
     if (entering.length > 0) return entering;
     return [
       blame(

@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { callOf, nameOf, nodesOn, ownerLabel } from '../../syntax/queries';
-import { overrun } from '../judge/indexes';
+import { cutTooLong, overrun } from '../judge/indexes';
 import { faultAt, type Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
 import { callsIn, isPointedAt, type StackEntry } from '../stack';
@@ -176,6 +176,8 @@ function operandStarts(start: Start, symptom: Symptom, message: string): Start[]
 /** A bad index: the loop runs too far, the collection is too short, or the index was made elsewhere. */
 function indexStarts(start: Start): Start[] {
   const { site, scope, want, node } = start;
+  const cut = cutTooLong(site, scope);
+  if (cut) return [{ ...start, verdict: cut }];
   const index =
     site.kind === 'index'
       ? site.index

@@ -7,6 +7,7 @@ import { describeGuard } from '../decisions';
 import type { Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
 import { callsIn, type StackEntry } from '../stack';
+import { variableAt } from '../walk/definitions';
 import { subjectOf } from '../walk/elements';
 import { isNamedConstant } from '../walk/enums';
 import type { Scope } from '../walk/value';
@@ -80,7 +81,7 @@ export function thrownInTrace(walker: Walker): Thrown | undefined {
   return isSpecific &&
     innerScope &&
     innerGuard.condition.kind !== 'member' &&
-    mentionsParameter(innerGuard.condition) &&
+    [innerGuard.condition, ...assignedBefore(innerGuard.condition)].some(mentionsParameter) &&
     site.kind === 'call'
     ? { site: inner, scope: innerScope, guard: innerGuard }
     : { site, scope, guard: guardOf(site) };
@@ -153,6 +154,13 @@ export function guardOf(site: Node): Guard | undefined {
 
 export function isRethrow({ site }: Thrown): boolean {
   return ancestorsOf(site).some(({ kind }) => kind === 'catch');
+}
+
+/** `items.get(id)`, for `!item` after `const item = items.get(id)`. */
+function assignedBefore(condition: Node): Node[] {
+  return within(condition, 'name')
+    .flatMap((use) => variableAt(use, use.name)?.definitions ?? [])
+    .flatMap(({ statement }) => (statement.kind === 'assign' ? (statement.value ?? []) : []));
 }
 
 function mentionsParameter(condition: Node): boolean {

@@ -31,6 +31,14 @@ export async function invocationOf(walker: Walker, scope: Scope): Promise<Invoca
   );
 }
 
+/** Every call that can have started a run, in the order in which they run. */
+export async function invocationsOf(walker: Walker, scope: Scope): Promise<Invocation[]> {
+  const first = await invocationOf(walker, scope);
+  return first
+    ? [first, ...(first.twins ?? []).map((call) => ({ call, args: call.args, scope: first.scope }))]
+    : [];
+}
+
 async function invocationInTrace(walker: Walker, { fn, frame }: Scope): Promise<Invocation | undefined> {
   if (frame === undefined || !fn) return undefined;
   const [entry, caller, scope] = [walker.stack[frame], walker.stack[frame + 1], walker.frames[frame + 1]];
@@ -38,7 +46,8 @@ async function invocationInTrace(walker: Walker, { fn, frame }: Scope): Promise<
   const names = [fn.isConstructor ? fn.className : fn.name, shortFunctionName(entry.frame)];
   const calls = callsIn(caller, names).filter((call) => !call.args.some((each) => isHandover(each, fn)));
   const named = calls.filter((call) => names.includes(nameOf(call) ?? '') && acceptsArguments(fn, call));
-  let call = named.at(-1);
+  const [first, ...twins] = named.toSorted((a, b) => a.end - b.end);
+  let call = first;
   if (!call && !caller.foreignCallee) {
     for (const each of calls.length > 1 ? calls : []) {
       const callees = await walker.sharing(0.2, () => calleesOf(walker, each, scope));
@@ -52,6 +61,7 @@ async function invocationInTrace(walker: Walker, { fn, frame }: Scope): Promise<
       call,
       args: nameOf(call) === 'call' && call.file.language === 'javascript' ? call.args.slice(1) : call.args,
       scope,
+      twins,
     }
   );
 }

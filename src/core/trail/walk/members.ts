@@ -7,6 +7,7 @@ import { elementsOf } from './elements';
 import { foreignWrites } from './foreign-writes';
 import { changesWhileLent } from './lent';
 import { changedValues, changesTo } from './mutations';
+import { hasBuiltIn } from './types';
 import { inside, isNothing, lost, placeholders, type Scope, type Value, valueAt } from './value';
 import { variantsAt } from './variants';
 import { TOO_FAR, type Walker } from './walker';
@@ -14,7 +15,7 @@ import { TOO_FAR, type Walker } from './walker';
 export async function memberValues(walker: Walker, node: NodeOf<'member'>, scope: Scope): Promise<Value[]> {
   const containers = variantsAt(node, await walker.sharing(0.7, () => walker.valuesOf(node.object, scope)));
   const isOwn = containers.some(({ origin }) => origin.kind === 'instance');
-  if (!isOwn && behaves(node, 'size')) return [valueAt(node, scope)];
+  if (!isOwn && behaves(node, 'size') && !lackSize(containers, node.name)) return [valueAt(node, scope)];
   const source = isOwn ? undefined : boundaryOf(node, fullNameOf(node));
   if (source && containers.every(isForeign)) return [valueAt(node, scope, { kind: 'boundary', source })];
 
@@ -177,4 +178,13 @@ function omittedByRest({ route }: Value, key: string): Node | undefined {
         : [],
     )
     .find((each) => each.kind === 'pair' && each.key === key);
+}
+
+/** JavaScript's plain objects have no `length`, nor have its sets and maps, and its arrays have no `size`. */
+function lackSize(containers: Value[], name: string): boolean {
+  const lacks = (each: Value) =>
+    (each.node.file.language === 'javascript' && each.node.kind === 'object') ||
+    hasBuiltIn(each, name) === false;
+  const present = containers.filter((each) => !isNothing(each));
+  return present.length > 0 && present.every(lacks);
 }

@@ -4,7 +4,7 @@ import { isKind, nameOf, ownerLabel } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { callbackValues, entryBoundary } from './callbacks';
 import { calleesOf } from './calls';
-import { invocationOf, MOST_CALLERS, usesOf } from './invocations';
+import { invocationsOf, MOST_CALLERS, usesOf } from './invocations';
 import { project } from './members';
 import {
   excluding,
@@ -27,9 +27,11 @@ export async function parameterValues(
   scope: Scope,
 ): Promise<Value[]> {
   const signature = { label: fn, parameters: fn.parameters };
-  const shown = await invocationOf(walker, scope);
-  if (shown)
-    return argumentValues(walker, parameter, signature, await withBound(walker, shown, parameter, fn), scope);
+  const shown = await invocationsOf(walker, scope);
+  if (shown.length > 0)
+    return walker.each(shown, async (each) =>
+      argumentValues(walker, parameter, signature, await withBound(walker, each, parameter, fn), scope),
+    );
 
   const source = entryBoundary(parameter, fn);
   if (source) return [valueAt(parameter, scope, { kind: 'boundary', source })];

@@ -3,7 +3,7 @@ import { type FunctionNode, type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, enclosing, isKind, nameOf, ownerLabel } from '../../syntax/queries';
 import { dialectOf } from '../languages/dialects';
 import { type Class, instanceOf } from './classes';
-import { invocationOf } from './invocations';
+import { invocationsOf } from './invocations';
 import { findClass } from './modules';
 import { type Invocation, isNothing, lost, type Scope, type Value, valueAt } from './value';
 import type { Walker } from './walker';
@@ -14,9 +14,9 @@ export async function selfValues(walker: Walker, node: Node, near: Scope): Promi
   const scope = method?.body ? walker.scopeOf(method.body, near) : near;
   if (scope.receiver) return [{ ...scope.receiver, route: [] }];
 
-  const invocation = method && (await invocationOf(walker, scope));
-  const receivers = invocation
-    ? await walker.sharing(0.5, () => receiversOf(walker, method, invocation))
+  const invocations = method ? await invocationsOf(walker, scope) : [];
+  const receivers = method
+    ? await walker.sharing(0.5, () => walker.each(invocations, (each) => receiversOf(walker, method, each)))
     : [];
   const known = receivers.filter((each) => canBeSelf(each) && !each.isGuessed);
   return known.length > 0 ? known.map(withoutHistory) : [await anySelf(walker, node, method, scope)];

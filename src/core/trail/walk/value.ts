@@ -82,6 +82,8 @@ export interface Invocation {
   call: Call;
   args: Node[];
   scope: Scope;
+  /** Other calls of the same function on the line, from which the trace cannot tell this one. */
+  twins?: Call[];
 }
 
 export function valueAt(node: Node, scope: Scope, origin: Origin = { kind: 'expression' }): Value {
