@@ -11,6 +11,7 @@ import type { Walker } from '../walk/walker';
 import { copiedAsData, shallowMerge, writtenToCopy } from './copies';
 import { judgeAll } from './judge';
 import { judgeLookup } from './lookups';
+import { usedAsAnother } from './meant';
 import { readAmiss, takenOutOfItself } from './misuses';
 import { mixUp } from './mix-ups';
 import { neverSet } from './never-set';
@@ -93,8 +94,8 @@ export async function whyLacking(
   if (/^\d+$/.test(key))
     return [blame(made, Strength.likely, 'literal', `${describeOrigin(made)}, which has no element ${key}`)];
   if (container.origin.kind === 'unset') return [neverSet(made)];
-  const itself = takenOutOfItself(read, container, key);
-  if (itself) return [itself];
+  const misused = takenOutOfItself(read, container, key) ?? usedAsAnother(read, container, key);
+  if (misused) return [misused];
   const isRecord =
     container.origin.kind === 'instance' ||
     container.origin.kind === 'module' ||
@@ -104,7 +105,7 @@ export async function whyLacking(
     return verdicts.map((verdict) =>
       type === 'promise'
         ? verdict
-        : { ...verdict, sentence: `${verdict.sentence}, which has no ${code(key)}` },
+        : { ...verdict, sentence: withoutMember(verdict.sentence, describeType(type, read.node), key) },
     );
   }
 
@@ -179,6 +180,14 @@ export async function whyLacking(
       `${describeOrigin(made)}, ${describeType(type, read.node)}, which has no ${code(key)}`,
     ),
   ];
+}
+
+/** Says of the type that a sentence names, or else of its last words, that it lacks a key. */
+function withoutMember(sentence: string, type: string, key: string): string {
+  const lack = `, which has no ${code(key)}`;
+  return sentence.includes(`, ${type},`)
+    ? sentence.replace(`, ${type},`, () => `, ${type}${lack},`)
+    : sentence + lack;
 }
 
 /** On how many lines a name occurs: of two spellings, the rarer is the slip. */

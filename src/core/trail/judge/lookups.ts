@@ -111,11 +111,11 @@ async function judgeKey(
   // A lookup that has returned is a producer in its own right. One at the crash site only takes what it is given.
   const own = blameLookup(lookup);
   if (lookup.scope.frame !== 0) return [own];
+  const leftOut = constantLeftOut(table, key);
+  if (leftOut) return beyond(lookup, [leftOut]);
   const reworked = await reworkedStore(walker, table);
   if (key.kind === 'call' || key.kind === 'template')
     return [reworked && nameOf(reworked.key) !== nameOf(key) ? blameStore(lookup, key, reworked) : own];
-  const leftOut = constantLeftOut(table, key);
-  if (leftOut) return beyond(lookup, [leftOut]);
   const fn = enclosing(lookup.node, 'function');
   const elsewhere = unlisted.filter(
     ({ end, strength, node }) =>

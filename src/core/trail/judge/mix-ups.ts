@@ -9,7 +9,7 @@ import { type Hop, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { unpackedOutOfOrder } from './order';
 import { blameHop, type Verdict, type Want } from './verdict';
-import { describeHop } from './wording';
+import { describeHop, describeHopOf } from './wording';
 
 /** A value of the wrong type is often fine where it is made. This finds the hop that takes it for something else. */
 export async function mixUp(
@@ -39,7 +39,7 @@ export async function mixUp(
         hop,
         type === 'dict' && want.member
           ? `${sentence}, which has no ${code(want.member)}`
-          : `${sentence}, ${describeType(type, hop.node)}`,
+          : describeHopOf(hop, describeType(type, hop.node)),
       );
   }
   return undefined;
@@ -61,11 +61,11 @@ const CONTENTS = /^(?:value|data|body|results?|payload|items?|rows|record|detail
 
 /** Whether a hop, outside the function that made an envelope, gives it out or names it as its content. */
 function handsOnWrapper(hop: Hop, { node, route }: Value): boolean {
-  if (
-    contains(hop.node, node) ||
-    (hop.kind !== 'argument' && enclosing(hop.node, 'function') === enclosing(node, 'function'))
-  )
-    return false;
+  const isInMaker = enclosing(hop.node, 'function') === enclosing(node, 'function');
+  // A cache stores an envelope, and gives it out in a later run.
+  const isFetched =
+    hop.kind === 'return' && route.slice(route.indexOf(hop)).some(({ kind }) => kind === 'write');
+  if (contains(hop.node, node) || (isInMaker && hop.kind !== 'argument' && !isFetched)) return false;
   const name = slotName(hop);
   return (
     hop.kind !== 'assignment' || route.some((other) => other.kind === 'argument' && slotName(other) === name)
@@ -124,7 +124,13 @@ async function isMixUp(
   if (isPartOfText && member === undefined && hop.kind !== 'assignment') return true;
   // `tutor` where `tutors` is wanted, or `path` where something with a `path` is.
   const own = plain(nameOf(node));
-  if (node.kind === 'name' && name && name !== own && (name === `${own}s` || own === plain(member)))
+  const isTakenApart = slot?.kind === 'assign' && slot.target.kind === 'object';
+  if (
+    node.kind === 'name' &&
+    (name || isTakenApart) &&
+    name !== own &&
+    (name === `${own}s` || own === plain(member))
+  )
     return true;
   // `people.append(team.members)`, `yield page.items`.
   const isElement = slot?.kind === 'call' || node.parent?.kind === 'yield';

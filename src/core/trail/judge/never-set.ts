@@ -19,10 +19,9 @@ export function neverSet(value: Value): Verdict {
   const setter = value.origin.kind === 'unset' ? value.origin.setter : undefined;
   if (setter?.kind === 'function')
     return say(`${ownerLabel(node)} ends a chain of calls without ${code(`${setter.name ?? ''}()`)}`);
-  if (setter)
-    return say(
-      `${doing(node.kind === 'call' ? 'calls' : 'reads', node)} before it sets ${code(textOf(setter.target))} on line ${setter.line}`,
-    );
+  if (setter) return say(tooEarly(node, setter));
+  const early = readBeforeSet(value);
+  if (early) return early;
   if (node.kind === 'function')
     return say(`${ownerLabel(node)} skips the constructor of its base class, which sets the field`);
   if (hasEmptySlots(node))
@@ -69,6 +68,26 @@ export function neverSet(value: Value): Verdict {
   return say(
     `${type.name ?? 'Its class'} declares ${target} without a value${setters.length > 0 ? `, and only ${setters.slice(0, 2).join(' or ')} sets it` : ''}`,
   );
+}
+
+/** Blames a method that hands a field on before the line on which it sets it. */
+function readBeforeSet(value: Value): Verdict | undefined {
+  const hop = value.route.findLast(({ kind, isCarrier }) => kind === 'read' && !isCarrier);
+  const fn = hop && enclosing(hop.node, 'function');
+  const [setter] = fn ? writesIn(fn, nameOf(hop.node) ?? '') : [];
+  if (!hop || !setter || setter.start < hop.node.start || hop.node.parent?.kind === 'member')
+    return undefined;
+  return blame(
+    { ...value, scope: hop.scope, isPlaceholder: false },
+    Strength.certain,
+    'never-set',
+    tooEarly(hop.node, setter),
+    hop.node,
+  );
+}
+
+function tooEarly(read: Node, setter: Assignment): string {
+  return `${doing(read.kind === 'call' ? 'calls' : 'reads', read)} before it sets ${code(textOf(setter.target))} on line ${setter.line}`;
 }
 
 function lineOf({ file, start, end, column }: Node): string {

@@ -37,13 +37,13 @@ function settersOf({ node }: Value) {
     : [];
 }
 
-/** Python's `*` and `+` make a longer sequence of a sequence, where a number was meant to grow. */
+/** Python's `*` makes a longer sequence of a sequence, where a number was meant to grow. */
 export async function sequenceOperands(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { node, scope } = value;
   const keepsType =
     node.file.language === 'python' &&
     node.kind === 'binary' &&
-    ['*', '+'].includes(node.operator) &&
+    node.operator === '*' &&
     ['string', 'list', 'tuple'].includes(want.type ?? '');
   const verdicts = await walker.each(keepsType ? node.children : [], (each) =>
     explain(walker, each, scope, want),

@@ -4,7 +4,7 @@ import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { isNamedConstant } from '../walk/enums';
 import { changesTo } from '../walk/mutations';
-import { keysOf } from '../walk/spelling';
+import { keysOf, membersOf } from '../walk/spelling';
 import { typeOf } from '../walk/types';
 import type { Scope, Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
@@ -67,8 +67,11 @@ export function storedAsProperty(lookup: Value, { values, stores }: Table): Verd
 }
 
 /** A table that is filled for the members of an enum, one by one. */
-export function constantLeftOut({ values: [table], stores }: Table, asked: Node): Verdict | undefined {
-  if (!table || stores.length === 0 || !stores.every(({ key }) => isNamedConstant(key))) return undefined;
+export function constantLeftOut({ values }: Table, asked: Node): Verdict | undefined {
+  const isListed = (stores: Store[]) => stores.length > 0 && stores.every(({ key }) => isNamedConstant(key));
+  const table = values.find((each) => isListed(storesOf(each)));
+  if (!table) return undefined;
+  const stores = storesOf(table);
   const listed = stores.slice(0, MOST_KEYS).map(({ key }) => code(textOf(key)));
   const others = stores.length > listed.length ? ' and others' : '';
   const sentence = `${ownerLabel(table.node)} fills the table for ${listed.join(', ')}${others}, and may leave out ${code(textOf(asked))}`;
@@ -93,7 +96,7 @@ async function isReworked(walker: Walker, { key, scope }: Store): Promise<boolea
   );
 }
 
-/** A table that is filled by each product's `id` and asked by `sku`, which products have too. */
+/** A table that is filled by each product's `id` and asked by `sku`, which products have too, or by the value of one. */
 export async function keyedByOtherField(
   walker: Walker,
   lookup: Value,
@@ -106,10 +109,25 @@ export async function keyedByOtherField(
   if (!store || !asked || field?.kind !== 'member' || stores.some((each) => nameOf(each.key) === asked))
     return undefined;
   const records = await walker.sharing(0.3, () => walker.valuesOf(field.object, store.scope));
-  return records.some((each) => keysOf(each).includes(asked)) ? blameStore(lookup, key, store) : undefined;
+  const constants = (await walker.sharing(0.3, () => walker.valuesOf(key, lookup.scope))).flatMap(
+    ({ node }) => stringOf(node) ?? [],
+  );
+  const fieldsWithKey = records.flatMap((each) =>
+    [...membersOf(each)].flatMap(([name, entry]) =>
+      entry.kind === 'pair' && constants.includes(stringOf(entry.value) ?? '') ? name : [],
+    ),
+  );
+  const isOtherField =
+    records.some((each) => keysOf(each).includes(asked)) ||
+    (fieldsWithKey.length > 0 && !fieldsWithKey.includes(field.name));
+  return isOtherField ? blameStore(lookup, key, store) : undefined;
 }
 
 export function blameStore(lookup: Value, asked: Node, { key, scope }: Store): Verdict {
   const sentence = `${ownerLabel(key)} stores under ${code(textOf(key))}, but ${ownerLabel(asked)} looks up ${code(textOf(asked))}`;
   return blame({ ...lookup, scope }, Strength.likely, 'missing-key', sentence, key);
+}
+
+function stringOf(node: Node): string | undefined {
+  return node.kind === 'literal' && node.type === 'string' && node.value !== '' ? node.value : undefined;
 }

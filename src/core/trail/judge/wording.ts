@@ -41,6 +41,13 @@ export function describeHop(hop: Hop): string | undefined {
   }
 }
 
+/** `describeHop`, with what the value is said beside it: ``passes `id`, a string, to load``. */
+export function describeHopOf(hop: Hop, what: string): string {
+  const [sentence = '', value] = [describeHop(hop), code(textOf(hop.node))];
+  const end = sentence.endsWith(value) ? sentence.length : sentence.indexOf(value) + value.length;
+  return `${sentence.slice(0, end)}, ${what}${end < sentence.length ? ',' : ''}${sentence.slice(end)}`;
+}
+
 function returning(node: Node, value: string): string {
   return `${functionLabel(enclosing(node, 'function') ?? node)} ${node.parent?.kind === 'yield' ? 'yields' : 'returns'} ${value}`;
 }

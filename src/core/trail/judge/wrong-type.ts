@@ -6,6 +6,7 @@ import { describeType, typeOf } from '../walk/types';
 import { isNothing, type Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
+import { pastItsDeclaration } from './meant';
 import { calledTooSoon, wronglyIterated } from './misuses';
 import { mixUp } from './mix-ups';
 import { sequenceOperands } from './operands';
@@ -95,7 +96,7 @@ export async function wrongType(walker: Walker, value: Value, type: string, want
         blameHop(value, hop, `${ownerLabel(hop.node)} uses ${code(textOf(hop.node))} without calling it`),
       ];
   }
-  const mixedUp = await mixUp(walker, value, type, want);
+  const mixedUp = (await mixUp(walker, value, type, want)) ?? pastItsDeclaration(value, type);
   const how = value.node.kind === 'literal' ? 'literal' : 'computed';
   return [
     mixedUp ??

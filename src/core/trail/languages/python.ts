@@ -87,10 +87,11 @@ export const python: Dialect = {
     defer: 'submit Thread Process Timer partial to_thread run_in_executor call_soon call_later',
   },
   results: {
-    string: 'str repr join format strip lower upper strftime isoformat dumps decode input',
-    number: 'int float len sum round abs',
-    list: 'list sorted split findall splitlines',
-    tuple: 'tuple divmod partition',
+    string:
+      'str repr join format strip lstrip rstrip lower upper title capitalize zfill ljust rjust strftime isoformat dumps decode hexdigest basename dirname token_hex token_urlsafe input',
+    number: 'int float len sum round abs ceil floor timestamp total_seconds randint',
+    list: 'list sorted split rsplit findall splitlines listdir choices sample most_common',
+    tuple: 'tuple divmod partition rpartition splitext groups',
     set: 'set frozenset',
     dict: 'dict defaultdict OrderedDict',
     generator: 'filter map',
@@ -99,8 +100,9 @@ export const python: Dialect = {
     dict_values: 'values',
     dict_items: 'items',
     timedelta: 'timedelta',
-    bytes: 'bytes encode b64encode digest check_output',
-    datetime: 'datetime now utcnow strptime fromtimestamp',
+    bytes:
+      'bytes encode b64encode b64decode b32encode urlsafe_b64encode urlsafe_b64decode hexlify digest token_bytes urandom pack check_output',
+    datetime: 'datetime now utcnow strptime fromtimestamp utcfromtimestamp combine',
     date: 'date today',
     Decimal: 'Decimal quantize',
     UUID: 'uuid4',

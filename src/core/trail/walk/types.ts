@@ -101,6 +101,11 @@ export function hasBuiltIn(value: Value, key: string): boolean | undefined {
   return prototype && key in prototype;
 }
 
+/** Whether any one of JavaScript's built-in types has all these members. */
+export function isOnOneBuiltIn(...keys: string[]): boolean {
+  return [...PROTOTYPES.values()].some((prototype) => keys.every((key) => key in prototype));
+}
+
 const PROTOTYPES = new Map<string | undefined, object>([
   ['string', String.prototype],
   ['number', Number.prototype],
