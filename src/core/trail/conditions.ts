@@ -133,3 +133,17 @@ export function excludedAt(expression: Node, since = 0): Problem[] {
     .filter(({ condition, statement }) => condition.end >= since && statement.kind !== 'case')
     .flatMap(({ condition, holds }) => excludedBy(condition, holds, expression));
 }
+
+/** Whether a guard has made sure that a collection has the key. */
+export function isKnownKey(key: Node, collection: Node): boolean {
+  return guardsAround(key)
+    .flatMap(({ condition, holds }) => factsOf(condition, holds))
+    .some(
+      ({ subject, container, has, isCertain }) =>
+        isCertain &&
+        !has &&
+        !!container &&
+        textOf(subject) === textOf(key) &&
+        textOf(container) === textOf(collection),
+    );
+}

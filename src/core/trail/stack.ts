@@ -92,14 +92,16 @@ function functionOf(
   );
 }
 
-/** Ruby prints a method written in C with its caller's file and line. */
+/** Ruby and PHP print a function written in C with its caller's file and line. */
 function isNativeCall(
   frame: ResolvedFrame,
   fn: FunctionNode | undefined,
   file: SourceFile,
   caller?: ResolvedFrame,
 ) {
-  if (file.language !== 'ruby' || caller?.line !== frame.line || caller?.file !== frame.file) return false;
+  if (caller?.line !== frame.line || caller?.file !== frame.file) return false;
+  if (file.language === 'php') return /^\w+$/.test(frame.function ?? '') && frame.function !== fn?.name;
+  if (file.language !== 'ruby') return false;
   return !frame.function?.startsWith('block ') && !frame.function?.endsWith(fn?.name ?? '>');
 }
 

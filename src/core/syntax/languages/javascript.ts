@@ -1,4 +1,4 @@
-import type { Assignment, Shape } from '../model';
+import type { Assignment, Node, Shape } from '../model';
 import { lowerAll, type ParseNode, type SyntaxTable } from '../parse-node';
 import * as rule from './rules';
 
@@ -149,7 +149,7 @@ function callable(it: ParseNode): Shape {
     kind: 'function',
     name,
     parameters: parameters.filter((each) => each.textAt('pattern') !== 'this').map(parameter),
-    body: rule.functionBody(it.child('body')),
+    body: bodyOf(it.child('body')),
     decorators: lowerAll(it.ofType('decorator')),
     modifiers: it.ofType(...MODIFIERS).map(({ text }) => text),
     returnType: typeAt(it, 'return_type'),
@@ -220,4 +220,9 @@ function exportStatement(it: ParseNode) {
   if (!value) return declared?.lower() ?? it.opaque();
   exports.push({ name: 'default', local: value.kind === 'name' ? value.name : 'default' });
   return rule.declaration(it, (it.all[0] ?? it).make({ kind: 'name', name: 'default' }), { value });
+}
+
+/** tree-sitter takes the braces of `() => { total: 0 }` for an object, though JavaScript takes them for a block. */
+function bodyOf(body: ParseNode | undefined): Node | undefined {
+  return body?.type === 'object' ? body.make({ kind: 'block', statements: [] }) : rule.functionBody(body);
 }

@@ -1,6 +1,6 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { ownerLabel } from '../../syntax/queries';
+import { nameOf, ownerLabel } from '../../syntax/queries';
 import type { BoundarySource } from '../trail';
 import { isNamedConstant } from '../walk/enums';
 import type { Scope, Value } from '../walk/value';
@@ -43,8 +43,11 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
   if (origin.kind === 'boundary') {
     const unconverted = unconvertedCell(value, want);
     if (unconverted) return [unconverted];
-    const sentence = `${ownerLabel(node)} reads ${SOURCES[origin.source]}: ${code(textOf(node))}`;
-    return [{ strength: discounted(value, Strength.likely), node, scope, route, sentence, end: origin }];
+    const entry = loadingCall(node) ?? node;
+    const sentence = `${ownerLabel(entry)} reads ${SOURCES[origin.source]}: ${code(textOf(entry))}`;
+    return [
+      { strength: discounted(value, Strength.likely), node: entry, scope, route, sentence, end: origin },
+    ];
   }
   switch (want.problem) {
     case 'null':
@@ -64,6 +67,18 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
     case 'rejected':
       return judgeRejected(walker, value, want);
   }
+}
+
+/** `parser.read(path)`, for a parser that is made empty. */
+function loadingCall(made: Node): Node | undefined {
+  const holder =
+    made.parent?.kind === 'assign' && /Parser$/.test(nameOf(made) ?? '') ? made.parent.target : undefined;
+  return (
+    holder &&
+    made.file.calls.find(
+      ({ start, callee }) => start > made.start && textOf(callee).startsWith(`${textOf(holder)}.read`),
+    )
+  );
 }
 
 export function lostAt({ node, scope, route, isGuessed }: Value, reason: string): Verdict {

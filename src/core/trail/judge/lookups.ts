@@ -1,8 +1,8 @@
 import { code } from '../../sentence';
-import { type Node, textOf } from '../../syntax/model';
+import { type Node, type NodeOf, textOf } from '../../syntax/model';
 import { enclosing, nameOf, ownerLabel } from '../../syntax/queries';
 import { sizeOf } from '../walk/elements';
-import { keysOf, nearestSpelling } from '../walk/spelling';
+import { keysOf, membersOf, nearestSpelling } from '../walk/spelling';
 import { typeOf } from '../walk/types';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
@@ -97,7 +97,9 @@ async function judgeKey(
 ): Promise<Verdict[]> {
   const keys = await explain(walker, key, lookup.scope, { problem: 'rejected', message });
   const known = table.values.flatMap(keysOf);
-  const unlisted = keys.filter(({ node }) => node.kind !== 'literal' || !known.includes(node.value));
+  const unlisted = keys.filter(
+    ({ node }) => node.kind !== 'literal' || !known.includes(node.value) || isOtherSort(node, table),
+  );
   const misspelt = unlisted.flatMap((verdict): Verdict[] => {
     const meant = verdict.node.kind === 'literal' ? nearestSpelling(verdict.node.value, known) : undefined;
     const sentence = `${verdict.sentence}, but ${code(textOf(table.node))} has ${code(meant ?? '')}`;
@@ -127,6 +129,13 @@ async function judgeKey(
     return [blameStore(lookup, key, reworked)];
   if (elsewhere.length === 0 || keys.some(({ end }) => end.kind === 'lost')) return [own];
   return beyond(lookup, elsewhere.map(atLeastLikely));
+}
+
+/** Ruby keeps the symbol `:sku` and the string `'sku'` apart. */
+function isOtherSort(key: NodeOf<'literal'>, { values }: Table): boolean {
+  const isQuoted = (node: Node) => /^["']/.test(textOf(node));
+  const entries = values.flatMap((each) => membersOf(each).get(key.value) ?? []);
+  return key.file.language === 'ruby' && entries.every((entry) => isQuoted(entry) !== isQuoted(key));
 }
 
 function atLeastLikely(verdict: Verdict): Verdict {

@@ -35,7 +35,11 @@ export function swappedArguments(verdict: Verdict): Verdict | undefined {
       belongs >= 0 &&
       given[belongs] === got &&
       variableAt(hop.call, nameOf(hop.parameter.target) ?? '') !== undefined;
-    if (!(isSwapped || isRepeated) || hop.callee === hop.scope.fn) continue;
+    // `weight` is given elsewhere, and is nothing like its own parameter, while `weight_kg` gets something else.
+    const isDisplaced =
+      !isAlike(wanted, got) &&
+      given.some((each, at) => at !== position && isAlike(wanted, each) && !isAlike(names[at] ?? each, each));
+    if (!(isSwapped || isRepeated || isDisplaced) || hop.callee === hop.scope.fn) continue;
     const sentence = `${ownerLabel(hop.node)} passes ${code(textOf(hop.node))} where ${calleeLabel(hop.callee)} expects ${code(textOf(hop.parameter.target))}`;
     const strength = verdict.strength === Strength.guessed ? verdict.strength : Strength.certain;
     return {
@@ -48,6 +52,12 @@ export function swappedArguments(verdict: Verdict): Verdict | undefined {
     };
   }
   return undefined;
+}
+
+function isAlike(one: string, other: string): boolean {
+  return (
+    one === other || (Math.min(one.length, other.length) > 3 && (one.includes(other) || other.includes(one)))
+  );
 }
 
 /** Blames `size, kind = probe()` when `probe` gives `kind, size`, and gives it so on every path. */

@@ -41,6 +41,8 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
       ...(await sequenceOperands(walker, value, want)),
     ];
     if (entering.length > 0) return entering;
+    const declared = pastItsDeclaration(value, want.type ?? '');
+    if (declared) return [declared];
     return [
       blame(
         value,

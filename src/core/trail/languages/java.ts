@@ -39,7 +39,8 @@ export const java: Dialect = {
   library: {
     lookup: 'get remove getOrDefault',
     end: 'poll peek pollFirst peekFirst',
-    nullable: 'getResource getResourceAsStream listFiles getAnnotation floorEntry ceilingEntry',
+    nullable:
+      'getResource getResourceAsStream listFiles getAnnotation floorEntry ceilingEntry floorKey ceilingKey firstEntry lastEntry getParent getParentFile getCause put putIfAbsent',
     element:
       'next pop getFirst getLast removeFirst removeLast getAsInt getAsDouble orElseThrow orElse take join charAt computeIfAbsent',
     identity: 'requireNonNull',

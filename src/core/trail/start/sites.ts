@@ -4,7 +4,7 @@ import { callOf, nameOf, nodesOn, ownerLabel } from '../../syntax/queries';
 import { cutTooLong, overrun } from '../judge/indexes';
 import { faultAt, type Want } from '../judge/verdict';
 import { dialectOf } from '../languages/dialects';
-import { callsIn, isPointedAt, type StackEntry } from '../stack';
+import { callsIn, isPointedAt, shortFunctionName, type StackEntry } from '../stack';
 import type { Scope } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { argumentStarts, isConstant, startsOfLibraryCall } from './arguments';
@@ -58,8 +58,12 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
       : [];
   }
 
+  // C# reads the `Value` of a nullable through a getter, which has a frame.
   const isInLibrary =
-    entry.foreignCallee !== undefined && symptom.site === 'receiver' && symptom.problem !== 'rejected';
+    entry.foreignCallee !== undefined &&
+    shortFunctionName(entry.foreignCallee) !== 'get_Value' &&
+    symptom.site === 'receiver' &&
+    symptom.problem !== 'rejected';
   const uses = isInLibrary ? [] : likelyUses(nodes, symptom, entry);
   const pointedAt = uses.filter(([, site]) => isPointedAt(site, entry));
   const named = uses.filter(([value]) => isNamedBy(symptom.expression, value));

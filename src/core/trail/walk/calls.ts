@@ -1,9 +1,10 @@
 import { code } from '../../sentence';
 import { alwaysLeaves } from '../../syntax/guards';
 import { type Call, type FunctionNode, textOf } from '../../syntax/model';
-import { contains, enclosing, nameOf, within } from '../../syntax/queries';
+import { enclosing, nameOf, within } from '../../syntax/queries';
 import { dialectOf, isLibraryName } from '../languages/dialects';
 import { instanceOf, methodsCalled } from './classes';
+import { forgetfulWrapper } from './decorators';
 import { subjectOf } from './elements';
 import { foreignResults } from './library-calls';
 import { fullNameOf, project } from './members';
@@ -111,25 +112,6 @@ export function partlyApplied(values: Value[], call: Call, scope: Scope): Value[
       ? { ...each, origin: { ...each.origin, bound } }
       : each,
   );
-}
-
-/** A decorator is taken to leave results alone, unless the function that it wraps around returns nothing. */
-async function forgetfulWrapper(walker: Walker, fn: FunctionNode): Promise<FunctionNode | undefined> {
-  if (fn.file.language !== 'python') return undefined;
-  const decorators = await walker.each(fn.decorators, (each) =>
-    walker.valuesOf(each.kind === 'call' ? each.callee : each, {}),
-  );
-  return decorators
-    .flatMap(({ node, origin }) =>
-      origin.kind === 'function'
-        ? node.file.functions.filter((inner) => inner !== node && contains(node, inner))
-        : [],
-    )
-    .find(
-      (inner) =>
-        inner.parameters.some(({ rest }) => rest) &&
-        within(inner, 'return').length + within(inner, 'yield').length === 0,
-    );
 }
 
 export async function returnsOf(walker: Walker, fn: FunctionNode, run: Scope): Promise<Value[]> {

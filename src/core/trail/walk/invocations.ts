@@ -45,7 +45,9 @@ async function invocationInTrace(walker: Walker, { fn, frame }: Scope): Promise<
   if (!entry || !caller || !scope || caller.frame.drift === 'diverged') return undefined;
   const names = [fn.isConstructor ? fn.className : fn.name, shortFunctionName(entry.frame)];
   const calls = callsIn(caller, names).filter((call) => !call.args.some((each) => isHandover(each, fn)));
-  const named = calls.filter((call) => names.includes(nameOf(call) ?? '') && acceptsArguments(fn, call));
+  const named = calls.filter(
+    (call) => call.callee.kind !== 'call' && names.includes(nameOf(call) ?? '') && acceptsArguments(fn, call),
+  );
   const [first, ...twins] = named.toSorted((a, b) => a.end - b.end);
   let call = first;
   if (!call && !caller.foreignCallee) {

@@ -1,5 +1,6 @@
 import type { Node, NodeOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
+import { isKnownKey } from '../conditions';
 import { behaves, boundaryOf, dialectOf } from '../languages/dialects';
 import { awaited } from './calls';
 import { ownValues } from './contents';
@@ -59,7 +60,8 @@ export async function indexed(
   const values = await walker.each(containers, async (each) => {
     if (fixed !== undefined || each.origin.kind === 'boundary')
       return project(walker, each, fixed ?? '', read, scope);
-    return isNothing(each) ? [] : [mayMiss, ...(await elementsOf(walker, each, read))];
+    const misses = key && isKnownKey(key, container) ? [] : [mayMiss];
+    return isNothing(each) ? [] : [...misses, ...(await elementsOf(walker, each, read))];
   });
   const passedKey =
     fixed === undefined && key?.kind === 'name' && scope.invocation

@@ -3,6 +3,7 @@ import type { Assignment, Node, NodeOf } from '../../syntax/model';
 import { ancestorsOf, enclosing } from '../../syntax/queries';
 import { excludedAt, NULLISH } from '../conditions';
 import { boundaryOf, dialectOf } from '../languages/dialects';
+import { forgetfulDecorator } from './decorators';
 import { type Definition, variableAt } from './definitions';
 import { iterated } from './elements';
 import { implicitMember } from './fields';
@@ -72,6 +73,8 @@ export async function definedValues(
   const scope = walker.scopeOf(statement, near);
   if (statement.kind === 'catch')
     return [lost(statement, scope, `${code(statement.variable ?? '')} is a caught error`)];
+  const decorator = statement.kind === 'function' ? await forgetfulDecorator(walker, statement) : undefined;
+  if (decorator) return [valueAt(decorator, {}, { kind: 'no-return' })];
   if (statement.kind !== 'assign') return walker.valuesOf(statement, scope);
   if (statement.parent?.kind === 'function' && statement.parent.parameters.includes(statement)) {
     const values = declaredAs(
