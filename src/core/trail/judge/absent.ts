@@ -7,6 +7,7 @@ import { behaves, dialectOf, isLibraryName, resultTypeOf } from '../languages/di
 import { isOnStack } from '../steps';
 import type { Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
+import { overwritesDefault } from './copies';
 import { judgeLookup } from './lookups';
 import { whyLacking } from './lacking';
 import { missedWrite, neverSet, shadowed } from './never-set';
@@ -53,7 +54,9 @@ export async function judgeAbsent(walker: Walker, value: Value, want: Want): Pro
           : node.kind !== 'call' &&
             !origin.key.startsWith('@') &&
             ['python', 'ruby', 'java', 'csharp'].includes(node.file.language);
-      return fits() && !throwsInstead ? whyLacking(walker, value, origin.container, origin.key, want) : [];
+      if (!fits() || throwsInstead) return [];
+      const overwritten = overwritesDefault(value);
+      return overwritten ? [overwritten] : whyLacking(walker, value, origin.container, origin.key, want);
     }
     case 'lookup':
       if (

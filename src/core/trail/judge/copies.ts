@@ -75,3 +75,19 @@ export async function writtenToCopy(
     )
   );
 }
+
+/** Blames `{ margins: flags.margins }` where that is spread over defaults: the key is there, so its `undefined` wins. */
+export function overwritesDefault(value: Value): Verdict | undefined {
+  const hop = value.route.findLast(({ kind, isCarrier }) => kind === 'write' && !isCarrier);
+  if (hop?.kind !== 'write' || hop.target.kind !== 'pair' || hop.node.kind !== 'member') return undefined;
+  const isSpreadLast = value.route
+    .slice(0, value.route.indexOf(hop))
+    .some(
+      ({ node: { parent }, isCarrier }) =>
+        isCarrier &&
+        parent?.kind === 'spread' &&
+        parent.parent?.children.some((each) => each.kind === 'spread' && each.end < parent.start),
+    );
+  const sentence = `${ownerLabel(hop.node)} sets ${code(hop.target.key ?? '')} even when ${code(textOf(hop.node))} is absent, and that replaces the default`;
+  return isSpreadLast ? blameHop(value, hop, sentence) : undefined;
+}

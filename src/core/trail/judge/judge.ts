@@ -12,7 +12,7 @@ import { unconvertedCell } from './misuses';
 import { judgeType } from './wrong-type';
 import { judgeParts } from './nested';
 import { swappedArguments } from './order';
-import { judgeRejected } from './rejected';
+import { judgeRejected, usualCause, workedOut } from './rejected';
 import { discounted, Strength, type Verdict, type Want } from './verdict';
 
 /** How each origin of an expression could have made the bad value. Origins that could not are left out. */
@@ -29,7 +29,7 @@ export async function judgeAll(walker: Walker, values: Value[], want: Want): Pro
 
 async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[]> {
   const { origin, node, scope, route } = value;
-  if (origin.kind === 'lost') return [lostAt(value, origin.reason)];
+  if (origin.kind === 'lost') return [workedOut(value, want) ?? lostAt(value, origin.reason)];
   const nested = want.mayBeNested ? await judgeParts(walker, value, want) : undefined;
   if (nested) return nested;
   const isOpaque =
@@ -41,8 +41,8 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
   if (isOpaque)
     return [lostAt(value, `what ${code(textOf(node))} holds is decided by code that was not read`)];
   if (origin.kind === 'boundary') {
-    const unconverted = unconvertedCell(value, want);
-    if (unconverted) return [unconverted];
+    const misread = unconvertedCell(value, want) ?? usualCause(value, want);
+    if (misread) return [misread];
     const entry = loadingCall(node) ?? node;
     const sentence = `${ownerLabel(entry)} reads ${SOURCES[origin.source]}: ${code(textOf(entry))}`;
     return [

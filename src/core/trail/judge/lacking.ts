@@ -25,7 +25,9 @@ export async function judgeLacking(walker: Walker, value: Value, want: Want): Pr
   const actual = typeOf(value);
   const copied = copiedAsData(value, want);
   if (copied) return [copied];
-  if (isNothing(value) || (type !== undefined && actual !== undefined && actual !== type)) return [];
+  const isOtherType =
+    type !== undefined && actual !== undefined && actual !== type && value.origin.kind !== 'key';
+  if (isNothing(value) || isOtherType) return [];
   const isBuiltIn = value.origin.kind !== 'instance' && value.origin.kind !== 'module';
   if (type !== undefined && isBuiltIn) return judgeType(walker, value, want);
 

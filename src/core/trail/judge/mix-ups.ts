@@ -1,6 +1,6 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
-import { contains, enclosing, nameOf, ownerLabel } from '../../syntax/queries';
+import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { methodsCalled } from '../walk/classes';
 import { project } from '../walk/members';
 import { keysOf, membersOf, plain } from '../walk/spelling';
@@ -33,6 +33,13 @@ export async function mixUp(
     if (!sentence) continue;
     if (content !== undefined && handsOnWrapper(hop, value))
       return blameHop(value, hop, `${sentence}, not the ${code(content)} inside it`);
+    const converted = type === 'string' ? convertedBefore(hop.node) : undefined;
+    if (converted)
+      return blameHop(
+        value,
+        hop,
+        `${describeHopOf(hop, 'a string')}, though it has made ${code(textOf(converted))} of that`,
+      );
     if (await isMixUp(walker, hop, value, type, want))
       return blameHop(
         value,
@@ -43,6 +50,19 @@ export async function mixUp(
       );
   }
   return undefined;
+}
+
+/** `minutes`, for a use of `time` after `minutes = to_minutes(time)`. */
+function convertedBefore(use: Node): Node | undefined {
+  const fn = use.kind === 'name' ? enclosing(use, 'function') : undefined;
+  return (fn ? within(fn, 'assign') : []).find(
+    ({ value, target, end }) =>
+      end <= use.start &&
+      value?.kind === 'call' &&
+      /^(?:int|float|Number|Decimal|Date|(?:parse|to[_A-Z]|from)\w*)$/.test(nameOf(value) ?? '') &&
+      value.args.map(textOf).join() === textOf(use) &&
+      textOf(target) !== textOf(use),
+  )?.target;
 }
 
 /** The key under which an envelope such as `{ status, body }` holds something that has the member. */

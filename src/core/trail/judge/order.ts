@@ -5,7 +5,7 @@ import { fieldsOf } from '../walk/classes';
 import { variableAt } from '../walk/definitions';
 import { plain } from '../walk/spelling';
 import type { Value } from '../walk/value';
-import { blameHop, Strength, type Verdict } from './verdict';
+import { blameHop, isTelling, Strength, type Verdict } from './verdict';
 import { calleeLabel } from './wording';
 
 /** Moves the blame to a call on the route that gives two arguments in each other's place. */
@@ -36,7 +36,9 @@ export function swappedArguments(verdict: Verdict): Verdict | undefined {
       given[belongs] === got &&
       variableAt(hop.call, nameOf(hop.parameter.target) ?? '') !== undefined;
     // `weight` is given elsewhere, and is nothing like its own parameter, while `weight_kg` gets something else.
+    // Near names are too little to make a case of their own.
     const isDisplaced =
+      isTelling(verdict) &&
       !isAlike(wanted, got) &&
       given.some((each, at) => at !== position && isAlike(wanted, each) && !isAlike(names[at] ?? each, each));
     if (!(isSwapped || isRepeated || isDisplaced) || hop.callee === hop.scope.fn) continue;

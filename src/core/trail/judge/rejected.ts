@@ -49,17 +49,8 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
         entry,
       ),
     ];
-  const cause = [node, ...value.route.map((hop) => hop.node).reverse()].find((each) =>
-    want.cause?.test(textOf(each).slice(0, LONGEST_CAUSE)),
-  );
-  if (cause) {
-    const hop = value.route.find((each) => each.node === cause && cause !== node);
-    return [
-      hop
-        ? blameHop(value, hop, doing('calls', cause))
-        : blame(value, Strength.certain, 'computed', describeOrigin(value)),
-    ];
-  }
+  const cause = usualCause(value, want);
+  if (cause) return [cause];
   if (origin.kind === 'instance' && !origin.call && !isNamedConstant(node))
     return [lostAt(value, `any ${origin.class.name ?? 'instance'} could be the one`)];
 
@@ -112,6 +103,23 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
       describeOrigin(value) + onBranch(node),
     ),
   ];
+}
+
+/** Blames the code on a value's route that is known to make such an error. */
+export function usualCause(value: Value, want: Want): Verdict | undefined {
+  const isCause = (node: Node) => want.cause?.test(textOf(node).slice(0, LONGEST_CAUSE));
+  if (isCause(value.node)) return blame(value, Strength.certain, 'computed', describeOrigin(value));
+  const hop = value.route.findLast(({ node }) => isCause(node));
+  return hop && blameHop(value, hop, doing('calls', hop.node));
+}
+
+/** A position that a function works out by a call that cannot be read is still that function's choice. */
+export function workedOut(value: Value, { isIndex }: Want): Verdict | undefined {
+  const hop = value.route.at(-1);
+  const isReturned = hop?.kind === 'return' && hop.node === value.node && value.node.kind === 'call';
+  return isIndex && isReturned
+    ? blame(value, Strength.computed, 'computed', describeOrigin(value))
+    : undefined;
 }
 
 function constantOf(node: Node): string | undefined {

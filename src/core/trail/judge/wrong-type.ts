@@ -32,7 +32,9 @@ export async function judgeType(walker: Walker, value: Value, want: Want): Promi
         })
       : [];
   }
-  const type = typeOf(value);
+  // A Python dict can have keys of any simple type.
+  const isKey = value.origin.kind === 'key' && ['string', 'number', 'tuple'].includes(want.type ?? '');
+  const type = isKey && value.node.file.language === 'python' ? want.type : typeOf(value);
   if (type === undefined) {
     if (want.expected === 'function' && value.origin.kind === 'library' && value.origin.name.startsWith('.'))
       return [];

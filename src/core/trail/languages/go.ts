@@ -31,7 +31,7 @@ export const go: Dialect = {
     response: /\bhttp\.(?:Get|Post)\(\)$/,
     file: /\.(?:ReadFile|ReadAll|NewScanner)\(\)$/,
     database: /\.(?:Scan|QueryRow)\(\)$/,
-    input: /^os\.Args$|^flag\.\w+\(\)$/,
+    input: /^os\.Args$|\bscanner\.Text\(\)$|^flag\.\w+\(\)$/,
   },
   modulePaths(module) {
     // The module's own name is not a folder, so ever shorter ends of the import path are tried.

@@ -18,6 +18,7 @@ export const java: Dialect = {
     symptom('null', 'receiver', /NullPointerException(?:.* because "(?<expression>[^"]+)")?/),
     symptom('empty', 'indexed', /OutOfBoundsException.*(?:length|Size:) 0$/),
     symptom('bad-index', 'indexed', /IndexOutOfBoundsException/),
+    symptom('rejected', 'argument', /NegativeArraySizeException/),
     symptom('empty', 'collection', /(?:NoSuchElement|EmptyStack)Exception/),
     symptom('zero', 'divisor', /ArithmeticException.*(?:by zero|Division undefined)/),
     // class java.lang.String cannot be cast to class java.lang.Integer

@@ -92,7 +92,8 @@ export const javascript: Dialect = {
   boundaries: {
     json: /^(?:JSON5?\.parse|(?:js-)?ya?ml\.(?:load|parse))\(\)$/i,
     environment: /^(?:process|import\.meta|Bun|Deno)\.env$/,
-    request: /\b(?:req|request|ctx)\.(?:body|query|params|headers|cookies|json\(\))$/,
+    request:
+      /\b(?:req|request|ctx)\.(?:body|query|params|headers|cookies|json\(\))$|\b(?:(?:URLS|s)earchParams(?:\(\))?|formData|headers)\.get\(\)$/,
     response: /^(?:fetch|axios|got|ky)\b.*\)$|\.json\(\)$/,
     ipc: /\bipc(?:Renderer|Main)\.|\bworkerData$/,
     message: /\b(?:msg|message|job|event)\.(?:data|content|payload|Records)$/,

@@ -32,6 +32,12 @@ export const php: Dialect = {
     // Unsupported operand types: string + int
     symptom('wrong-type', 'operand', /Unsupported operand types: (?<actual>\w+) \S+ (?<other>\w+)/),
     symptom('wrong-type', 'operand', /Cannot assign (?<actual>\w+) to property/),
+    symptom(
+      'rejected',
+      'indexed',
+      /Cannot use object of type stdClass as array/,
+      /^json_decode\([^,]*$|^\(object\)/,
+    ),
     symptom('empty', 'collection', /must contain at least one element/),
     symptom('zero', 'divisor', /(?:Division|Modulo) by zero/),
     symptom('rejected', 'call', /Too few arguments/),

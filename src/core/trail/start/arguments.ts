@@ -37,8 +37,12 @@ export function argumentStarts(call: Call, scope: Scope, want: Want, position?: 
     .toLowerCase()
     .split(/\W+/, MOST_WORDS)
     .filter((word) => word.length > 2);
-  const named = args.filter((node) => node.kind === 'name' && words.includes(node.name.toLowerCase()));
-  const starts = args.map((node): Start => {
+  const isNamed = (name = '') => words.includes(name.toLowerCase());
+  const options = args
+    .flatMap((node) => (node.kind === 'object' ? node.entries : []))
+    .flatMap((entry) => (entry.kind === 'pair' && isNamed(entry.key) ? entry.value : []));
+  const named = [...args.filter((node) => node.kind === 'name' && isNamed(node.name)), ...options];
+  const starts = [...args, ...options].map((node): Start => {
     const sentence = `${doing('passes', node)} to ${code(textOf(call.callee))}`;
     const isUnlikely = node.kind === 'literal' || (named.length > 0 && !named.includes(node));
     return { node, scope, want, site: call, sentence, isUnlikely };

@@ -72,7 +72,14 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
       (some) => some.length > 0,
     ) ?? [];
   const starts = likeliest.flatMap((use) => startsOfUse(use, symptom, scope, message));
-  if (starts.length > 0) return starts;
+  // A source map can move a column to a neighbouring part of the expression.
+  const neighbours =
+    /\.[cm]?tsx?$/.test(entry.file.path) && starts.length > 0
+      ? uses
+          .filter((use) => !likeliest.includes(use) && likeliest.some(([, site]) => use[0] === site))
+          .flatMap((use) => startsOfUse(use, symptom, scope, message))
+      : [];
+  if (starts.length > 0) return [...starts, ...neighbours.map((start) => ({ ...start, isUnlikely: true }))];
 
   // Java names a boxed number that is null, though no member of it is written.
   const isUnboxed = (node: Node) =>
@@ -173,8 +180,9 @@ function operandStarts(start: Start, symptom: Symptom, message: string): Start[]
   }
   if (type !== 'null' && (actual === 'null' || other === 'null')) return [];
   if (type === 'number' && isConstant(node) && !message.includes("'float'")) return [];
-  // Where a number meets something else, the number is usually what was meant.
-  return [{ ...start, want: wantOf(symptom, type, message), isUnlikely: type === 'number' }];
+  // Where a number meets something else, the number is usually what was meant. A `Decimal` is meant more still.
+  const meant = [actual, other].includes('Decimal') && message.includes("'float'") ? 'Decimal' : 'number';
+  return [{ ...start, want: wantOf(symptom, type, message), isUnlikely: type === meant }];
 }
 
 /** A bad index: the loop runs too far, the collection is too short, or the index was made elsewhere. */

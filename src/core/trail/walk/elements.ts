@@ -77,6 +77,9 @@ async function firstElements(walker: Walker, collection: Value, read: Node): Pro
       return elementsIn(node.value ? [node.value] : []);
     case 'call': {
       const subject = subjectOf(node);
+      // `defaultdict(list)` makes a list for each key.
+      if (nameOf(node) === 'defaultdict' && /^(?:list|set)$/.test(nameOf(subject) ?? ''))
+        return [valueAt(node, scope, { kind: 'library', name: 'defaultdict()[]', type: nameOf(subject) })];
       if (hasEmptySlots(node)) return [{ ...valueAt(node, scope, { kind: 'unset' }), isPlaceholder: true }];
       // `map` passes over empty slots.
       if (nameOf(node) === 'map' && subject && hasEmptySlots(subject))

@@ -57,9 +57,22 @@ export function changesTo(container: Value, key?: string): Change[] {
   return [...changes.values()];
 }
 
-/** `items` and `this.items` are the same field in Java and C#. */
+/** `items` and `this.items` are the same field in Java and C#. `groups[key]` and `groups.get(other)` can be one list. */
 function holderName(holder: Node): string {
+  const table = tableOf(holder);
+  if (table) return `${holderName(table)}[]`;
   return holder.kind === 'member' && holder.object.kind === 'self' ? holder.name : textOf(holder);
+}
+
+/** The collection in which a node looks up a key that is not fixed. */
+function tableOf(node: Node): Node | undefined {
+  if (node.kind === 'index') return node.index?.kind === 'literal' ? undefined : node.object;
+  const isKeyed =
+    node.kind === 'call' &&
+    behaves(node, 'lookup', 'element') &&
+    node.args.length > 0 &&
+    node.args[0]?.kind !== 'literal';
+  return isKeyed && node.callee.kind === 'member' ? node.callee.object : undefined;
 }
 
 export type Found = Omit<Change, 'scope' | 'isCertain'>;

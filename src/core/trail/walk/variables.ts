@@ -175,7 +175,9 @@ function isCheckedFailure({ node }: Value, pattern: NodeOf<'list'>, position: nu
     return false;
   const [returned, kept] = [node.items.at(-1), pattern.items.at(-1)];
   const isSuccess = returned?.kind === 'literal' && (returned.type === 'null' || returned.value === 'true');
-  if (isSuccess || kept?.kind !== 'name' || node.file.language !== 'go') return false;
+  // `return rows, scanner.Err()` gives its rows either way.
+  const hasResult = node.items[position]?.kind === 'name' && returned?.kind === 'call';
+  if (isSuccess || hasResult || kept?.kind !== 'name' || node.file.language !== 'go') return false;
   const siblings = pattern.parent?.parent?.children ?? [];
   const next = siblings.find(({ start }) => start >= (pattern.parent?.end ?? 0));
   return (
