@@ -2,9 +2,11 @@ import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, isKind, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { sizedBy } from '../conditions';
+import type { Making } from '../trail';
 import { variableAt } from '../walk/definitions';
-import type { Scope } from '../walk/value';
-import { faultAt, Strength, type Verdict } from './verdict';
+import type { Scope, Value } from '../walk/value';
+import { blame, faultAt, Strength, type Verdict } from './verdict';
+import { describeOrigin } from './wording';
 
 /** Blames a read whose index goes past the end by its own arithmetic, as `items[i + 1]` does while `i < items.length`. */
 export function overrun(read: Node, index: Node, collection: Node, scope: Scope): Verdict | undefined {
@@ -42,6 +44,22 @@ export function overrun(read: Node, index: Node, collection: Node, scope: Scope)
     }
   }
   return undefined;
+}
+
+/** Blames a position that is worked out in a way that is known to leave the range. */
+export function outOfRange(value: Value): Verdict | undefined {
+  const { node } = value;
+  const say = (how: Making, what: string) =>
+    blame(value, Strength.likely, how, `${describeOrigin(value)}, ${what}`);
+  if (/^(?:(?:last)?[iI]ndexOf|findIndex|r?find|Index|binarySearch)$/i.test(nameOf(node) ?? ''))
+    return say('lookup-miss', 'which is -1 when nothing is found');
+  if (sizedBy(node)) return say('off-by-one', 'one past the last position');
+  const dividend = node.kind === 'binary' && node.operator === '%' ? node.left : undefined;
+  const canBeNegative = dividend && (offsetOf(dividend)[1] < 0 || nameOf(dividend) === 'hashCode');
+  // Python's and Ruby's remainders have the sign of the divisor.
+  return canBeNegative && !['python', 'ruby'].includes(node.file.language)
+    ? say('computed', 'which can be negative')
+    : undefined;
 }
 
 /** Blames `title.substring(0, width)`: whatever the text, only the code that cuts it can see that it is shorter. */

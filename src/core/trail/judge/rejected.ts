@@ -1,7 +1,6 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { nameOf, ownerLabel } from '../../syntax/queries';
-import { sizedBy } from '../conditions';
 import { behaves, dialectOf } from '../languages/dialects';
 import { doing } from '../start/start';
 import { subjectOf } from '../walk/elements';
@@ -11,6 +10,7 @@ import { membersOf } from '../walk/spelling';
 import { isNothing, type Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { judgeAbsent } from './absent';
+import { outOfRange } from './indexes';
 import { explain, lostAt } from './judge';
 import { absentOperands } from './operands';
 import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
@@ -63,23 +63,8 @@ export async function judgeRejected(walker: Walker, value: Value, want: Want): P
     const isComputed =
       origin.kind === 'library' ||
       ['binary', 'template', 'comprehension', 'assign', 'unary', 'member'].includes(node.kind);
-    if (
-      want.isIndex &&
-      /^(?:(?:last)?[iI]ndexOf|findIndex|r?find|Index|binarySearch)$/i.test(nameOf(node) ?? '')
-    ) {
-      return [
-        blame(
-          value,
-          Strength.likely,
-          'lookup-miss',
-          `${describeOrigin(value)}, which is -1 when nothing is found`,
-        ),
-      ];
-    }
-    if (want.isIndex && sizedBy(node))
-      return [
-        blame(value, Strength.likely, 'off-by-one', `${describeOrigin(value)}, one past the last position`),
-      ];
+    const outside = want.isIndex ? outOfRange(value) : undefined;
+    if (outside) return [outside];
     const verdict = blame(
       value,
       isComputed ? Strength.computed : Strength.possible,

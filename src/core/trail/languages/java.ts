@@ -19,6 +19,8 @@ export const java: Dialect = {
     symptom('empty', 'indexed', /OutOfBoundsException.*(?:length|Size:) 0$/),
     symptom('bad-index', 'indexed', /IndexOutOfBoundsException/),
     symptom('rejected', 'argument', /NegativeArraySizeException/),
+    // d != java.lang.Double
+    symptom('wrong-type', 'argument', /IllegalFormatConversionException: \w != (?<actual>[\w.]+)/),
     symptom('empty', 'collection', /(?:NoSuchElement|EmptyStack)Exception/),
     symptom('zero', 'divisor', /ArithmeticException.*(?:by zero|Division undefined)/),
     // class java.lang.String cannot be cast to class java.lang.Integer

@@ -85,7 +85,7 @@ export const javascript: Dialect = {
       'String toFixed toString join trim toLowerCase toUpperCase replace stringify toISOString substring toLocaleString toLocaleDateString padStart padEnd',
     number:
       'Number parseInt parseFloat round floor ceil now indexOf findIndex push unshift getTime setDate setMonth setFullYear setHours setMinutes setUTCDate',
-    list: 'map filter split keys entries from flatMap',
+    list: 'map filter split keys entries from flatMap flat splice toSorted toReversed',
     set: 'Set',
     Map: 'Map',
   },

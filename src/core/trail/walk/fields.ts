@@ -23,6 +23,9 @@ import { methodsRunBefore, readTooEarly } from './too-early';
 import { guessed, isNothing, lost, type Scope, type Value, valueAt } from './value';
 import type { Walker } from './walker';
 
+/** Up to this many, each implementation of an abstract method is weighed. More are only leads. */
+const FEW_IMPLEMENTATIONS = 3;
+
 /** The methods and fields of an instance under one name. Undefined when its class has none. */
 export async function fieldValues(
   walker: Walker,
@@ -61,7 +64,7 @@ export async function fieldValues(
   }
   if (method) {
     const implementations = await methodsCalled(walker, name, method.file, call);
-    return guessed(implementations.map(asMethod), implementations.length > 1);
+    return guessed(implementations.map(asMethod), implementations.length > FEW_IMPLEMENTATIONS);
   }
 
   const values =

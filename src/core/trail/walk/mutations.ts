@@ -1,6 +1,6 @@
 import { groupBy } from '../../group-by';
 import { guardsAround } from '../../syntax/guards';
-import { type Node, type SourceFile, textOf } from '../../syntax/model';
+import { type Node, type NodeOf, type SourceFile, textOf } from '../../syntax/model';
 import { ancestorsOf, contains, enclosing, nameOf, remembered } from '../../syntax/queries';
 import { behaves } from '../languages/dialects';
 import { variableAt } from './definitions';
@@ -32,7 +32,7 @@ export function changesTo(container: Value, key?: string): Change[] {
     if (!holder || hop.isCarrier) continue;
     const variable = holder.kind === 'name' ? variableAt(holder, holder.name) : undefined;
     const region = variable?.region ?? enclosing(holder, 'class');
-    const name = holderName(holder);
+    const name = holder.kind === 'pair' ? entryName(holder) : holderName(holder);
     for (const change of changesIn(holder.file).get(name) ?? []) {
       const { statement } = change;
       if (changes.has(statement) || (region && !contains(region, statement)) || contains(statement, holder))
@@ -62,6 +62,12 @@ function holderName(holder: Node): string {
   const table = tableOf(holder);
   if (table) return `${holderName(table)}[]`;
   return holder.kind === 'member' && holder.object.kind === 'self' ? holder.name : textOf(holder);
+}
+
+/** `job.meta`, for the entry `meta` of `job = { meta: {} }`. */
+function entryName({ key = '', parent: object }: NodeOf<'pair'>): string {
+  const holder = object?.parent?.kind === 'unary' ? object.parent.parent : object?.parent;
+  return holder?.kind === 'assign' ? `${textOf(holder.target)}.${key}` : '';
 }
 
 /** The collection in which a node looks up a key that is not fixed. */
