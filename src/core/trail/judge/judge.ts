@@ -2,6 +2,7 @@ import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { nameOf, ownerLabel } from '../../syntax/queries';
 import type { BoundarySource } from '../trail';
+import { iterated } from '../walk/elements';
 import { isNamedConstant } from '../walk/enums';
 import type { Scope, Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
@@ -63,10 +64,21 @@ async function judge(walker: Walker, value: Value, want: Want): Promise<Verdict[
       return judgeZero(walker, value, want);
     case 'empty':
     case 'bad-index':
-      return want.isIndex ? judgeRejected(walker, value, want) : judgeEmpty(walker, value, want);
+      if (want.isIndex) return judgeRejected(walker, value, want);
+      return walker.each(await unpackedParts(walker, value, want), (each) => judgeEmpty(walker, each, want));
     case 'rejected':
       return judgeRejected(walker, value, want);
   }
+}
+
+/** What `for name, total in rows` unpacks is each element, not the collection. */
+async function unpackedParts(walker: Walker, value: Value, want: Want): Promise<Value[]> {
+  const { read } = want;
+  const isLoop =
+    read?.parent?.kind === 'assign' && read.parent.operator === 'of' && value.route[0]?.node === read;
+  return isLoop && want.message.includes('unpack')
+    ? iterated(walker, value, read, value.route[0]?.scope ?? value.scope)
+    : [value];
 }
 
 /** `parser.read(path)`, for a parser that is made empty. */

@@ -112,6 +112,8 @@ async function isMixUp(
 ): Promise<boolean> {
   const { node, scope } = hop;
   const [slot, name] = [slotOf(hop), slotName(hop)];
+  // `for item in items` takes a list apart, and so mixes nothing up.
+  if (slot?.kind === 'assign' && slot.operator === 'of') return false;
   const declared =
     slot?.kind === 'assign' && slot.type && /^\w+$/.test(slot.type) ? typeFamily(slot.type) : undefined;
   if (
@@ -154,7 +156,7 @@ async function isMixUp(
     return true;
   // `people.append(team.members)`, `yield page.items`.
   const isElement = slot?.kind === 'call' || node.parent?.kind === 'yield';
-  if (type === 'list' && isElement && nameOf(node)?.endsWith('s')) return true;
+  if (type === 'list' && isElement && (node.kind === 'index' || nameOf(node)?.endsWith('s'))) return true;
   // The whole, where the part of that name is wanted.
   if (name && node.kind !== 'object' && keysOf(value).some((key) => plain(key) === name)) return true;
   // `response`, where `response.body` is wanted.

@@ -45,8 +45,9 @@ export async function sequenceOperands(walker: Walker, value: Value, want: Want)
     node.kind === 'binary' &&
     node.operator === '*' &&
     ['string', 'list', 'tuple'].includes(want.type ?? '');
-  const verdicts = await walker.each(keepsType ? node.children : [], (each) =>
-    explain(walker, each, scope, want),
+  const verdicts = await walker.each(
+    keepsType ? node.children.filter(({ kind }) => kind !== 'literal') : [],
+    (each) => explain(walker, each, scope, want),
   );
   return beyond(value, verdicts.filter(isTelling));
 }

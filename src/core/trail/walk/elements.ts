@@ -164,7 +164,8 @@ export function sizeOf(node: Node): number | undefined {
   if (node.kind === 'literal') return node.type === 'string' ? node.value.length : undefined;
   const parts = node.kind === 'list' ? node.items : node.kind === 'object' ? node.entries : undefined;
   if (parts) return parts.some(({ kind }) => kind === 'spread') ? undefined : parts.length;
-  if (node.kind !== 'call') return undefined;
+  // A `defaultdict` grows by being read.
+  if (node.kind !== 'call' || nameOf(node) === 'defaultdict') return undefined;
   if (behaves(node, 'collect') && nameOf(node) !== 'ofNullable') return node.args.length;
   if (nameOf(node) === 'make')
     return node.args.length === 1 || textOf(node.args[1] ?? node) === '0' ? 0 : undefined;
