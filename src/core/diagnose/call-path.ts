@@ -4,7 +4,7 @@ import type { ResolvedFailure, ResolvedFrame } from '../resolve/resolved';
 import type { FunctionNode, Node } from '../syntax/model';
 import { enclosing, functionAt, nodesOn, ownerLabel } from '../syntax/queries';
 import { callsIn, shortFunctionName } from '../trail/stack';
-import { isThrowHelper } from '../trail/start/thrown';
+import { isThrowHelper } from '../trail/start/throw-helpers';
 import { baseName, type Place } from '../workspace';
 import { functionNameOf } from './wording';
 

@@ -5,7 +5,7 @@ import { code } from '../sentence';
 import type { FunctionNode } from '../syntax/model';
 import { contains, functionAt, namedFunctionOf, ownerLabel } from '../syntax/queries';
 import { NULLISH } from '../trail/conditions';
-import { isThrowHelper } from '../trail/start/thrown';
+import { isThrowHelper } from '../trail/start/throw-helpers';
 import type { Step, Trail, TrailEnd } from '../trail/trail';
 import { baseName, type Place } from '../workspace';
 import type { Role, Suspect } from './diagnosis';

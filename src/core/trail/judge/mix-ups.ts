@@ -1,12 +1,12 @@
 import { code } from '../../sentence';
 import { type Node, textOf } from '../../syntax/model';
 import { contains, enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
-import { methodsCalled } from '../walk/classes';
 import { project } from '../walk/members';
-import { keysOf, membersOf, plain } from '../walk/spelling';
-import { describeType, hasBuiltIn, typeFamily } from '../walk/types';
-import { type Hop, type Value, valueAt } from '../walk/value';
+import { keysOf, plain } from '../walk/spelling';
+import { describeType, hasBuiltIn } from '../walk/types';
+import { type Hop, type Value } from '../walk/value';
 import type { Walker } from '../walk/walker';
+import { isMixUp, slotName } from './mix-up-signs';
 import { unpackedOutOfOrder } from './order';
 import { blameHop, type Verdict, type Want } from './verdict';
 import { describeHop, describeHopOf } from './wording';
@@ -40,7 +40,7 @@ export async function mixUp(
         hop,
         `${describeHopOf(hop, 'a string')}, though it has made ${code(textOf(converted))} of that`,
       );
-    if (await isMixUp(walker, hop, value, type, want))
+    if (await isMixUp({ walker, hop, value, type, want }))
       return blameHop(
         value,
         hop,
@@ -89,96 +89,5 @@ function handsOnWrapper(hop: Hop, { node, route }: Value): boolean {
   const name = slotName(hop);
   return (
     hop.kind !== 'assignment' || route.some((other) => other.kind === 'argument' && slotName(other) === name)
-  );
-}
-
-/** The parameter, variable or field that a hop fills. */
-function slotOf(hop: Hop): Node | undefined {
-  if (hop.kind === 'argument') return hop.parameter;
-  return hop.kind === 'write' || hop.kind === 'assignment' ? hop.statement : undefined;
-}
-
-function slotName(hop: Hop): string {
-  const slot = slotOf(hop);
-  return plain(slot?.kind === 'assign' ? nameOf(slot.target) : slot?.kind === 'pair' ? slot.key : undefined);
-}
-
-async function isMixUp(
-  walker: Walker,
-  hop: Hop,
-  value: Value,
-  type: string,
-  { member, expected }: Want,
-): Promise<boolean> {
-  const { node, scope } = hop;
-  const [slot, name] = [slotOf(hop), slotName(hop)];
-  // `for item in items` takes a list apart, and so mixes nothing up.
-  if (slot?.kind === 'assign' && slot.operator === 'of') return false;
-  const declared =
-    slot?.kind === 'assign' && slot.type && /^\w+$/.test(slot.type) ? typeFamily(slot.type) : undefined;
-  if (
-    declared &&
-    declared !== type &&
-    ['string', 'number', 'boolean', 'list'].includes(type) &&
-    !/^(?:any|Any|unknown|dict|var|mixed|T)$/.test(declared)
-  ) {
-    // A declaration that the value contradicts is only evidence when the value was right until then.
-    if (node.kind === 'member' || node.kind === 'index') return true;
-  }
-  // `user.id` or `userId` where `user` is wanted, or `users` where `user` is.
-  const given = plain(textOf(node).slice(0, 80));
-  if (
-    name &&
-    given !== name &&
-    given.startsWith(name) &&
-    /^(?:s|id|name|key|code|path)$/.test(given.slice(name.length))
-  )
-    return true;
-  // `player.score = 3`, where `score` is a method.
-  const field =
-    expected === 'function' && hop.kind === 'write' && hop.target.kind === 'member'
-      ? hop.target.name
-      : undefined;
-  if (field && (await methodsCalled(walker, field, node.file)).length > 0) return true;
-  // A part of a split text is rightly a string until it is handed on as a number.
-  const isPartOfText =
-    value.origin.kind === 'library' && value.origin.name.endsWith('[]') && type === 'string';
-  if (isPartOfText && member === undefined && hop.kind !== 'assignment') return true;
-  // `tutor` where `tutors` is wanted, or `path` where something with a `path` is.
-  const own = plain(nameOf(node));
-  const isTakenApart = slot?.kind === 'assign' && slot.target.kind === 'object';
-  if (
-    node.kind === 'name' &&
-    (name || isTakenApart) &&
-    name !== own &&
-    (name === `${own}s` || own === plain(member))
-  )
-    return true;
-  // `people.append(team.members)`, `yield page.items`.
-  const isElement = slot?.kind === 'call' || node.parent?.kind === 'yield';
-  if (type === 'list' && isElement && (node.kind === 'index' || nameOf(node)?.endsWith('s'))) return true;
-  // The whole, where the part of that name is wanted.
-  if (name && node.kind !== 'object' && keysOf(value).some((key) => plain(key) === name)) return true;
-  // `response`, where `response.body` is wanted.
-  const isWrapper =
-    value.node.kind === 'object' &&
-    value.node.entries.some(
-      (entry) =>
-        entry.kind === 'pair' &&
-        entry.value.kind === 'object' &&
-        keysOf(valueAt(entry.value, scope)).includes(member ?? ''),
-    );
-  if (isWrapper && hop.kind === 'argument' && node.kind !== 'object') return true;
-  // A part, where the whole is wanted.
-  if (member === undefined || (node.kind !== 'member' && node.kind !== 'index')) return false;
-  const wholes = await walker.valuesOf(node.object, scope);
-  if (wholes.some((whole) => keysOf(whole).includes(member))) return true;
-  // `config.server`, where `config.log` is wanted. Rows of one table share keys, and sections do not.
-  const siblings = wholes
-    .flatMap((whole) => [...membersOf(whole).values()])
-    .flatMap((entry) => (entry.kind === 'pair' ? [keysOf(valueAt(entry.value, scope))] : []));
-  return (
-    hop.kind === 'argument' &&
-    siblings.some((keys) => keys.includes(member) && !keysOf(value).some((key) => keys.includes(key)))
   );
 }

@@ -1,7 +1,7 @@
 import { code } from '../../sentence';
 import { type Call, type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
-import { type Want } from '../judge/verdict';
+import type { Want } from '../judge/verdict';
 import { callsIn, shortFunctionName, type StackEntry } from '../stack';
 import type { Scope } from '../walk/value';
 import { doing, type Start } from './start';

@@ -64,22 +64,10 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
     shortFunctionName(entry.foreignCallee) !== 'get_Value' &&
     symptom.site === 'receiver' &&
     symptom.problem !== 'rejected';
-  const uses = isInLibrary ? [] : likelyUses(nodes, symptom, entry);
-  const pointedAt = uses.filter(([, site]) => isPointedAt(site, entry));
-  const named = uses.filter(([value]) => isNamedBy(symptom.expression, value));
-  const likeliest =
-    [pointedAt.filter((use) => named.includes(use)), pointedAt, named, uses].find(
-      (some) => some.length > 0,
-    ) ?? [];
-  const starts = likeliest.flatMap((use) => startsOfUse(use, symptom, scope, message));
-  // A source map can move a column to a neighbouring part of the expression.
-  const neighbours =
-    /\.[cm]?tsx?$/.test(entry.file.path) && starts.length > 0
-      ? uses
-          .filter((use) => !likeliest.includes(use) && likeliest.some(([, site]) => use[0] === site))
-          .flatMap((use) => startsOfUse(use, symptom, scope, message))
-      : [];
-  if (starts.length > 0) return [...starts, ...neighbours.map((start) => ({ ...start, isUnlikely: true }))];
+  const starts = isInLibrary
+    ? []
+    : startsOfUses(likelyUses(nodes, symptom, entry), symptom, entry, scope, message);
+  if (starts.length > 0) return starts;
 
   // Java names a boxed number that is null, though no member of it is written.
   const isUnboxed = (node: Node) =>
@@ -97,6 +85,28 @@ export function startsOfSymptom(walker: Walker, symptom: Symptom, message: strin
     ? wantOf(symptom, isOtherOdder ? symptom.other : symptom.actual, message)
     : { problem: 'rejected' as const, message };
   return startsOfLibraryCall(entry, scope, asArgument, symptom);
+}
+
+/** Of the uses on a line, those that the column or the message singles out. */
+function startsOfUses(
+  uses: Use[],
+  symptom: Symptom,
+  entry: StackEntry,
+  scope: Scope,
+  message: string,
+): Start[] {
+  const pointedAt = uses.filter(([, site]) => isPointedAt(site, entry));
+  const named = uses.filter(([value]) => isNamedBy(symptom.expression, value));
+  const both = pointedAt.filter((use) => named.includes(use));
+  const likeliest = [both, pointedAt, named].find((some) => some.length > 0) ?? uses;
+  // A source map can move a column to the part of a chain before the one that failed.
+  const isNext = (use: Use) => !likeliest.includes(use) && likeliest.some(([, site]) => use[0] === site);
+  const next = /\.[cm]?tsx?$/.test(entry.file.path) ? uses.filter(isNext) : [];
+  const startsOf = (use: Use) => startsOfUse(use, symptom, scope, message);
+  return [
+    ...likeliest.flatMap(startsOf),
+    ...next.flatMap(startsOf).map((start) => ({ ...start, isUnlikely: true })),
+  ];
 }
 
 function likelyUses(nodes: Node[], symptom: Symptom, entry: StackEntry): Use[] {

@@ -1,6 +1,6 @@
 import { code } from '../../sentence';
-import { alwaysLeaves, type Guard, guardsAround } from '../../syntax/guards';
-import { type Call, type FunctionNode, type Node, textOf } from '../../syntax/model';
+import { type Guard, guardsAround } from '../../syntax/guards';
+import { type Call, type Node, textOf } from '../../syntax/model';
 import { ancestorsOf, contains, enclosing, nameOf, nodesOn, ownerLabel, within } from '../../syntax/queries';
 import { factsOf, sizedBy } from '../conditions';
 import { describeGuard } from '../decisions';
@@ -14,6 +14,7 @@ import type { Scope } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { constructionsOf, type ErrorText } from './constructions';
 import type { Start } from './start';
+import { isThrowHelper, makesError } from './throw-helpers';
 
 /** An error that the user's code raises on purpose. */
 export interface Thrown {
@@ -26,38 +27,6 @@ export interface Thrown {
 /** Helpers that throw unless their first argument is true, and those that throw when it is. */
 const ASSERTS = /^_?(?:assert\w*|invariant|ok|isTrue|check(?:Argument|State)?|require|ensure|verify)$/;
 const DENIES = /^(?:isFalse|assertFalse)$/;
-const LONGEST_HELPER = 15;
-
-/** A short function that exists to raise an error for its callers, such as `fail` or `assertDefined`. */
-export function isThrowHelper(fn: FunctionNode | undefined): boolean {
-  if (!fn) return false;
-  if (fn.isConstructor) return /(?:Error|Exception)$/.test(fn.className ?? '');
-  const isGeneric =
-    /^_?(?:fail|assert|invariant|raise|throw|panic|abort|die$|bail|must|unreachable|(?:on|create|make|new)?Error$|not(?:Null|Empty)|is(?:True|False)|(?:check|require|ensure|verify)(?:$|Argument|State|No[nt]Null))/i.test(
-      fn.name ?? '',
-    );
-  // `throwNotFound` may take many lines to word its message.
-  const onlyThrows =
-    /^_?(?:throw|raise)/.test(fn.name ?? '') && alwaysLeaves(fn.body) && within(fn, 'return').length === 0;
-  return onlyThrows || (isGeneric && fn.endLine - fn.line < LONGEST_HELPER) || isErrorFactory(fn);
-}
-
-/** A function that does nothing but make an error and return it. */
-function isErrorFactory(fn: FunctionNode): boolean {
-  const [made] = within(fn, 'call').filter(makesError);
-  const holder = made?.parent?.kind === 'assign' ? textOf(made.parent.target) : undefined;
-  const returns = within(fn, 'return');
-  return (
-    !!made &&
-    !!fn.name &&
-    returns.length > 0 &&
-    returns.every(({ value }) => value && (makesError(value) || textOf(value) === holder))
-  );
-}
-
-function makesError(node: Node): boolean {
-  return node.kind === 'call' && !!node.isNew && /(?:Error|Exception)$|_ERR_/.test(nameOf(node) ?? '');
-}
 
 /** The throw that the trace shows, outside any helper. */
 export function thrownInTrace(walker: Walker): Thrown | undefined {
