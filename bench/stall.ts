@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 
 const SCHEDULER = '/proc/thread-self/schedstat';
@@ -10,8 +10,14 @@ const SCHEDULER = '/proc/thread-self/schedstat';
 export async function stallDuring(
   job: () => unknown,
 ): Promise<Record<'clock' | 'unqueued' | 'work', number>> {
-  const isTold = existsSync(SCHEDULER);
-  const waited = () => (isTold ? Number(readFileSync(SCHEDULER, 'latin1').split(' ')[1]) / 1e6 : 0);
+  const scheduler = existsSync(SCHEDULER) ? openSync(SCHEDULER, 'r') : undefined;
+  // One buffer for all readings: a new one each millisecond would cause collections of its own.
+  const buffer = Buffer.alloc(64);
+  const waited = () => {
+    if (scheduler === undefined) return 0;
+    const length = readSync(scheduler, buffer, 0, buffer.length, 0);
+    return Number(buffer.toString('latin1', 0, length).split(' ')[1]) / 1e6;
+  };
   const now = () => {
     const { user, system } = process.threadCpuUsage();
     // A wait between the two readings would be counted in one gap and taken off another.
@@ -30,5 +36,6 @@ export async function stallDuring(
   await job();
   await setTimeout(5000);
   clearInterval(timer);
+  if (scheduler !== undefined) closeSync(scheduler);
   return longest;
 }
