@@ -3,6 +3,7 @@ import { type Call, type SourceFile, textOf } from '../../syntax/model';
 import { enclosing, nameOf, remembered } from '../../syntax/queries';
 import { factsOf } from '../conditions';
 import { variableAt } from '../walk/definitions';
+import { movesOf } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import type { Verdict } from './verdict';
 
@@ -13,7 +14,7 @@ const MOST_FILES = 4;
  * several do, null is an expected answer, and the fault is rather in the code that takes it untested.
  */
 export async function checksElsewhere(walker: Walker, { route, node }: Verdict): Promise<number> {
-  const moves = route.filter(({ isCarrier }) => !isCarrier);
+  const moves = movesOf({ route });
   const fn = moves.flatMap((hop) => (hop.kind === 'result' ? [hop.fn] : []))[0];
   if (fn) return (await callersOf(fn, walker.codebase, MOST_FILES)).filter(isTested).length;
 

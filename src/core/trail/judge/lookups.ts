@@ -133,9 +133,10 @@ async function judgeKey(
 
 /** Ruby keeps the symbol `:sku` and the string `'sku'` apart. */
 function isOtherSort(key: NodeOf<'literal'>, { values }: Table): boolean {
+  if (key.file.language !== 'ruby') return false;
   const isQuoted = (node: Node) => /^["']/.test(textOf(node));
   const entries = values.flatMap((each) => membersOf(each).get(key.value) ?? []);
-  return key.file.language === 'ruby' && entries.every((entry) => isQuoted(entry) !== isQuoted(key));
+  return entries.every((entry) => isQuoted(entry) !== isQuoted(key));
 }
 
 function atLeastLikely(verdict: Verdict): Verdict {

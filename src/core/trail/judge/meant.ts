@@ -1,8 +1,8 @@
 import { code } from '../../sentence';
 import { textOf } from '../../syntax/model';
 import { contains, enclosing, ownerLabel } from '../../syntax/queries';
-import { describeType, hasBuiltIn, isOnOneBuiltIn, typeFamily, typeOf } from '../walk/types';
-import type { Hop, Value } from '../walk/value';
+import { declaredFamily, describeType, hasBuiltIn, isOnOneBuiltIn, typeOf } from '../walk/types';
+import { type Hop, movesOf, type Value } from '../walk/value';
 import { blame, blameHop, Strength, type Verdict } from './verdict';
 import { describeHop, describeHopOf } from './wording';
 
@@ -11,13 +11,8 @@ import { describeHop, describeHopOf } from './wording';
 /** A value that fits the parameter that it was given to went wrong at the step after that. */
 export function pastItsDeclaration(value: Value, type: string): Verdict | undefined {
   if (!['string', 'number', 'boolean'].includes(type)) return undefined;
-  const moves = value.route.filter(({ isCarrier }) => !isCarrier);
-  const index = moves.findIndex(
-    (hop) =>
-      hop.kind === 'argument' &&
-      /^\w+$/.test(hop.parameter.type ?? '') &&
-      typeFamily(hop.parameter.type ?? '') === type,
-  );
+  const moves = movesOf(value);
+  const index = moves.findIndex((hop) => hop.kind === 'argument' && declaredFamily(hop.parameter) === type);
   const [use] = moves;
   if (index < 0 || !use) return undefined;
   const why = `${describeType(type, use.node)} by declaration`;
@@ -38,10 +33,10 @@ export function usedAsAnother(read: Value, container: Value, key: string): Verdi
   if (node.kind !== 'member' || !isOnOneBuiltIn(key)) return undefined;
   const holder = textOf(node.object);
   const region = enclosing(node, node.object.kind === 'name' ? 'function' : 'class');
+  if (!region) return undefined;
   const other = node.file.nodes.find(
     (each) =>
       each.kind === 'member' &&
-      region !== undefined &&
       contains(region, each) &&
       textOf(each.object) === holder &&
       hasBuiltIn(container, each.name) === true &&

@@ -5,7 +5,7 @@ import { isOnStack } from '../steps';
 import { fullNameOf } from '../walk/members';
 import { keysOf, membersOf } from '../walk/spelling';
 import { typeOf } from '../walk/types';
-import { type Value, valueAt } from '../walk/value';
+import { movesOf, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { beyond, blame, blameHop, Strength, type Verdict, type Want } from './verdict';
 import { describeHop } from './wording';
@@ -27,7 +27,7 @@ export function unconvertedCell(value: Value, { type }: Want): Verdict | undefin
 
 /** Blames `every(5, prune())` for `every(5, prune)`: a function that gives no function is called where it is handed on. */
 export function calledTooSoon(value: Value): Verdict | undefined {
-  const moves = value.route.filter(({ isCarrier }) => !isCarrier);
+  const moves = movesOf(value);
   const index = moves.findIndex(({ kind }) => kind === 'result');
   const [hop, result] = [moves[index - 1], moves[index]];
   if (result?.kind !== 'result' || (hop?.kind !== 'argument' && hop?.kind !== 'write')) return undefined;

@@ -2,7 +2,7 @@ import { type Node, textOf } from '../../syntax/model';
 import { nameOf } from '../../syntax/queries';
 import { methodsCalled } from '../walk/classes';
 import { keysOf, membersOf, plain } from '../walk/spelling';
-import { typeFamily } from '../walk/types';
+import { declaredFamily } from '../walk/types';
 import { type Hop, type Value, valueAt } from '../walk/value';
 import type { Walker } from '../walk/walker';
 import { type Want } from './verdict';
@@ -37,9 +37,7 @@ export async function isMixUp(move: Move): Promise<boolean> {
 
 /** This is only evidence when the value was right until then, as a part of something else. */
 function contradictsDeclaration({ hop, type }: Move): boolean {
-  const slot = slotOf(hop);
-  const declared =
-    slot?.kind === 'assign' && slot.type && /^\w+$/.test(slot.type) ? typeFamily(slot.type) : type;
+  const declared = declaredFamily(slotOf(hop)) ?? type;
   return (
     declared !== type &&
     ['string', 'number', 'boolean', 'list'].includes(type) &&

@@ -4,7 +4,7 @@ import { enclosing, nameOf, ownerLabel, within } from '../../syntax/queries';
 import { fieldsOf } from '../walk/classes';
 import { variableAt } from '../walk/definitions';
 import { plain } from '../walk/spelling';
-import type { Value } from '../walk/value';
+import { movesOf, type Value } from '../walk/value';
 import { blameHop, isTelling, Strength, type Verdict } from './verdict';
 import { calleeLabel } from './wording';
 
@@ -64,7 +64,7 @@ function isAlike(one: string, other: string): boolean {
 
 /** Blames `size, kind = probe()` when `probe` gives `kind, size`, and gives it so on every path. */
 export function unpackedOutOfOrder(value: Value): Verdict | undefined {
-  const moves = value.route.filter(({ isCarrier }) => !isCarrier);
+  const moves = movesOf(value);
   for (const [index, hop] of moves.entries()) {
     const item = moves[index + 1]?.node;
     if (hop.kind !== 'assignment' || hop.target.parent?.kind !== 'list' || item?.parent?.kind !== 'list')

@@ -68,10 +68,11 @@ export function storedAsProperty(lookup: Value, { values, stores }: Table): Verd
 
 /** A table that is filled for the members of an enum, one by one. */
 export function constantLeftOut({ values }: Table, asked: Node): Verdict | undefined {
-  const isListed = (stores: Store[]) => stores.length > 0 && stores.every(({ key }) => isNamedConstant(key));
-  const table = values.find((each) => isListed(storesOf(each)));
-  if (!table) return undefined;
-  const stores = storesOf(table);
+  const filled = values
+    .map((table) => ({ table, stores: storesOf(table) }))
+    .find(({ stores }) => stores.length > 0 && stores.every(({ key }) => isNamedConstant(key)));
+  if (!filled) return undefined;
+  const { table, stores } = filled;
   const listed = stores.slice(0, MOST_KEYS).map(({ key }) => code(textOf(key)));
   const others = stores.length > listed.length ? ' and others' : '';
   const sentence = `${ownerLabel(table.node)} fills the table for ${listed.join(', ')}${others}, and may leave out ${code(textOf(asked))}`;

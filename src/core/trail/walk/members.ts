@@ -57,10 +57,10 @@ export async function indexed(
   const containers = await walker.sharing(0.7, () => walker.valuesOf(container, scope));
   const fixed = key && (await fixedKey(walker, key, scope));
   const mayMiss = valueAt(read, scope, { kind: 'lookup', key, container });
+  const misses = key && isKnownKey(key, container) ? [] : [mayMiss];
   const values = await walker.each(containers, async (each) => {
     if (fixed !== undefined || each.origin.kind === 'boundary')
       return project(walker, each, fixed ?? '', read, scope);
-    const misses = key && isKnownKey(key, container) ? [] : [mayMiss];
     return isNothing(each) ? [] : [...misses, ...(await elementsOf(walker, each, read))];
   });
   const passedKey =

@@ -26,6 +26,11 @@ export function typeFamily(type: string): string {
   return family === undefined || name === 'Map' ? name : family;
 }
 
+/** The family of a parameter's or variable's declared type, where that is a single word. */
+export function declaredFamily(slot: Node | undefined): string | undefined {
+  return slot?.kind === 'assign' && slot.type && /^\w+$/.test(slot.type) ? typeFamily(slot.type) : undefined;
+}
+
 /** The type of a value, where its origin shows it. */
 export function typeOf({ origin, node }: Value): string | undefined {
   switch (origin.kind) {

@@ -94,6 +94,11 @@ export function lost(node: Node, scope: Scope, reason: string): Value {
   return valueAt(node, scope, { kind: 'lost', reason });
 }
 
+/** The hops that move the value itself, and not something that holds it. */
+export function movesOf({ route }: Pick<Value, 'route'>): Hop[] {
+  return route.filter(({ isCarrier }) => !isCarrier);
+}
+
 export function through(hop: Hop, values: Value[]): Value[] {
   return values.map((value) => ({ ...value, route: [hop, ...value.route] }));
 }
